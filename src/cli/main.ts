@@ -1,0 +1,7 @@
+#!/usr/bin/env node
+import { createProgram, run } from './program.js';
+
+// Each command imports what it needs inside its action, so that no command pays for another's modules.
+const program = createProgram();
+
+await run(program);

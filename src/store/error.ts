@@ -1,0 +1,26 @@
+export type StoreErrorCode =
+  /** Another process has the store. */
+  | 'in-use'
+  | 'damaged'
+  | 'newer-format'
+  /** No space is left. Nothing was written, and a later commit may succeed. */
+  | 'full'
+  /** A key or value that no store can keep. Nothing was written. */
+  | 'invalid'
+  /** The disk or etcd refused, or the store is closed. Nothing was written. */
+  | 'unavailable'
+  /** This process no longer leads. The next leader has a commit that was under way either whole or not at all. */
+  | 'deposed';
+
+export class StoreError extends Error {
+  constructor(
+    readonly code: StoreErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function causeOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
