@@ -24,3 +24,29 @@ export class KeyedList<Entry = DataObject> {
     readonly values: () => Iterable<Entry>,
   ) {}
 }
+
+export const KEY_SEPARATOR = '\0';
+
+/** The one value of the type `empty`. */
+export const EMPTY: readonly [null] = [null];
+
+/** Tells a container or list entry from leaves and lists. */
+export function isDataObject(value: DataValue | undefined): value is DataObject {
+  return typeof value === 'object' && !Array.isArray(value) && !(value instanceof KeyedList);
+}
+
+/** The entries of a list in either form; none if it is absent. */
+export function entriesOf<Entry = DataObject>(list: List<Entry> | undefined): Iterable<Entry> {
+  return list instanceof KeyedList ? list.values() : (list ?? []);
+}
+
+/** A leaf's value in canonical text, as keys and XML have it. */
+export function leafText(value: LeafValue): string {
+  return typeof value === 'object' ? '' : String(value);
+}
+
+/** Reads a member without taking `constructor` and its like from `Object.prototype`. */
+export function memberOf(object: DataObject, member: string): DataValue | undefined {
+  const value = object[member];
+  return typeof value === 'function' ? undefined : value;
+}
