@@ -1,0 +1,27 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+/** About what a small request takes, so that waiting behind a long one is hardly noticed. */
+const SLICE_MS = 1;
+
+/** Lets long work share the thread: `if (pacer.due) await pacer.rest()`. */
+export class Pacer {
+  private since = performance.now();
+
+  get due(): boolean {
+    return performance.now() - this.since >= SLICE_MS;
+  }
+
+  async rest(): Promise<void> {
+    await nextTurn();
+    this.since = performance.now();
+  }
+}
+
+/** The same items, with a turn of the event loop after each slice of time. */
+export async function* paced<Item>(items: Iterable<Item>): AsyncGenerator<Item> {
+  const pacer = new Pacer();
+  for (const item of items) {
+    yield item;
+    if (pacer.due) await pacer.rest();
+  }
+}
