@@ -17,12 +17,14 @@ export function stopOf(waypoint: Waypoint): Stop {
 export class Itinerary {
   readonly firstStage: number;
   readonly lastStage: number;
+  readonly #source: string;
   readonly #stops: readonly Stop[];
   readonly #nodes: ReadonlySet<string | undefined>;
 
   constructor({ source, via = [], destination }: Query) {
     this.#stops = [...via.map(stopOf), { node: destination }];
-    this.#nodes = new Set([source, ...this.#stops.map((stop) => stop.node)]);
+    this.#nodes = new Set(this.#stops.map((stop) => stop.node));
+    this.#source = source;
     this.firstStage = this.#passing(0, source);
     this.lastStage = this.#stops.length;
   }
@@ -30,7 +32,7 @@ export class Itinerary {
   /** The stage after an arc, or undefined if no route that visits each node once can take the arc now. */
   advance(stage: number, arc: Arc): number | undefined {
     const stop = this.#stops[stage];
-    if (!stop) return undefined;
+    if (!stop || arc.to === this.#source) return undefined;
     const reached = stop.node === arc.to || (stop.link === arc.link.name && (stop.from ?? arc.from) === arc.from);
     if (!reached) return stop.strict || this.#nodes.has(arc.to) ? undefined : stage;
     return this.#passing(stage + 1, arc.to);
