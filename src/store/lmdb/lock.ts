@@ -1,0 +1,38 @@
+import { realpathSync, rmSync } from 'node:fs';
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { StoreError } from '../error.js';
+import { openDatabase, storeName } from './layout.js';
+
+/** The kernel's file locks tell processes apart, but not two callers in one process. */
+const held = new Set<string>();
+
+/**
+ * Claims the folder, and returns the way to release it. Node has no file locks, but LMDB has: it lists the live
+ * readers of a database by fcntl locks, which end with their process and work across containers. So the owner is
+ * whoever is the only reader of a second, empty database.
+ */
+export async function lockFolder(folder: string): Promise<() => Promise<void>> {
+  const file = join(realpathSync(folder), 'owner');
+  const inUse = new StoreError('in-use', `${storeName(folder)} is in use by another process`);
+  if (held.has(file)) throw inUse;
+  // Only owner-lock matters, and LMDB resets that when nobody holds it. A new data file cannot be a damaged one.
+  rmSync(file, { force: true });
+  const database = openDatabase(file);
+  try {
+    const reading = database.useReadTransaction();
+    held.add(file);
+    const release = async (): Promise<void> => {
+      reading.done();
+      await database.close();
+      held.delete(file);
+    };
+    if (database.readerList().match(/^ *\d+ /gm)?.length === 1) return release;
+    await release();
+  } catch (error) {
+    await database.close();
+    // The owner has our process ID, in another container.
+    if ((error as { code?: unknown }).code !== constants.errno.EAGAIN) throw error;
+  }
+  throw inUse;
+}
