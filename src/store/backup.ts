@@ -3,8 +3,6 @@
  * It is the same for every medium.
  */
 import { createHash } from 'node:crypto';
-import { createInterface } from 'node:readline';
-import type { Readable } from 'node:stream';
 import { StoreError } from './error.js';
 import { refuseNewer } from './format.js';
 import { checkWrite } from './grouped-store.js';
@@ -31,14 +29,14 @@ export async function* backupLines(medium: ReadableMedium, created: Date): Async
 }
 
 /** Reads and checks all of a backup. The name is for messages. */
-export async function readBackup(name: string, input: Readable): Promise<Backup> {
+export function readBackup(name: string, bytes: Buffer): Backup {
   const invalid = (problem: string): StoreError => new StoreError('damaged', `${name} ${problem}. Nothing was changed`);
   const hash = createHash('sha256');
   const records = new Map<string, string>();
   let format: number | undefined;
   let complete = false;
   let number = 0;
-  for await (const text of createInterface({ input, crlfDelay: Infinity })) {
+  for (const text of linesOf(bytes)) {
     number++;
     const line = text.trim();
     if (line === '') continue;
@@ -75,6 +73,15 @@ export async function restore(medium: Medium, { format, records }: Backup): Prom
   const batch = new Map<string, string | undefined>(records);
   for await (const [key] of medium.scan('')) if (!records.has(key)) batch.set(key, undefined);
   await medium.write(batch, format);
+}
+
+/** The whole may be longer than a string can be. */
+function* linesOf(bytes: Buffer): Iterable<string> {
+  for (let start = 0; start < bytes.length; ) {
+    const end = bytes.indexOf('\n', start) + 1 || bytes.length;
+    yield bytes.toString('utf8', start, end);
+    start = end;
+  }
 }
 
 function trailer(sha256: string): string {

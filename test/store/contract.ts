@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { backupLines, readBackup, restore } from '../../src/store/backup.js';
@@ -89,7 +89,7 @@ export function storeContract(newPlace) {
   test('a restored backup replaces everything', async () => {
     const medium = await newPlace()();
     await medium.write(new Map([['a', 'line\n\u2028"two"']]), 1);
-    const backup = await readBackup('backup', Readable.from(backupLines(medium, new Date())));
+    const backup = readBackup('backup', await buffer(backupLines(medium, new Date())));
     await medium.write(new Map(Object.entries({ a: 'changed', b: 'added' })), 1);
     await restore(medium, backup);
     expect(await scanned(medium)).toEqual([['a', 'line\n\u2028"two"']]);

@@ -21,7 +21,9 @@ export async function startEtcd({ size = 3, flags = [], tls } = {}) {
   const ports = await freePorts(2 * size);
   const urls = ports.slice(0, size).map((port) => `${tls ? 'https' : 'http'}://127.0.0.1:${port}`);
   const peers = ports.slice(size).map((port) => `http://127.0.0.1:${port}`);
-  const serverTls = tls ? [`--cert-file=${tls.certificate}`, `--key-file=${tls.key}`, `--trusted-ca-file=${tls.ca}`] : [];
+  const serverTls = tls
+    ? [`--cert-file=${tls.certificate}`, `--key-file=${tls.key}`, `--trusted-ca-file=${tls.ca}`]
+    : [];
   const clientTls = tls ? [`--cert=${tls.certificate}`, `--key=${tls.key}`, `--cacert=${tls.ca}`] : [];
   const members = [];
 
@@ -59,6 +61,6 @@ export async function startEtcd({ size = 3, flags = [], tls } = {}) {
     },
   };
   urls.forEach((_, n) => etcd.start(n));
-  await etcd.healthy();
+  await etcd.healthy().catch((error) => etcd.stop().then(() => Promise.reject(error)));
   return etcd;
 }

@@ -1,4 +1,4 @@
-import { damaged } from '../error.js';
+import { StoreError, damaged } from '../error.js';
 import { FORMAT, refuseNewer } from '../format.js';
 import type { ReadableMedium } from '../medium.js';
 import type { Cluster } from './cluster.js';
@@ -18,6 +18,7 @@ const PAGE_CHUNKS = 128;
 /** Opens a store that a leader may be writing, as it is at this moment. */
 export async function readEtcd(cluster: Cluster): Promise<ReadableMedium> {
   const { head, records } = await readSnapshot(cluster);
+  if (head.last === 0) throw new StoreError('unavailable', `${cluster.name} does not exist`);
   const close = (): Promise<void> => Promise.resolve();
   return { name: cluster.name, format: head.format, scan: (prefix) => records.scan(prefix), close };
 }

@@ -11,7 +11,7 @@ import { startEtcd } from '../../support/etcd.js';
 
 let etcd;
 beforeAll(async () => void (etcd = await startEtcd()));
-afterAll(() => etcd.stop());
+afterAll(() => etcd?.stop());
 
 const noise = (bytes) => randomBytes(bytes).toString('base64');
 
@@ -83,7 +83,9 @@ test('a commit cut off between its chunks leaves no trace', async () => {
 test('a commit whose answer is lost succeeds, once', async () => {
   const cluster = connect();
   const { store } = await lead(cluster);
-  interceptTransactions(cluster, (send, n) => (n === 1 ? send().then(() => Promise.reject(new Error('lost'))) : send()));
+  interceptTransactions(cluster, (send, n) =>
+    n === 1 ? send().then(() => Promise.reject(new Error('lost'))) : send(),
+  );
   await store.commit([{ key: 'a', value: '1' }]);
   await store.commit([{ key: 'b', value: '2' }]);
   expect(Object.fromEntries(await stored(cluster))).toEqual({ a: '1', b: '2' });

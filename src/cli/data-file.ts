@@ -1,0 +1,111 @@
+import { BANDWIDTH_HINT, parseBandwidth, parseBoolean } from '../files/quantity.js';
+import { FileError, readText } from '../files/text.js';
+import { type Route, isMapping, lineOf, parseYaml } from '../files/yaml.js';
+import type { DataObject } from '../yang/data.js';
+import { DataError, quoted } from '../yang/error.js';
+import { decodeMembers, decodeValue } from '../yang/json/decode.js';
+import { DEFAULT_MAX_DEPTH, JsonNumber, parseJson } from '../yang/json/parse.js';
+import { findChild } from '../yang/names.js';
+import { type Path, childOf, entryKey } from '../yang/path.js';
+import type { DataNode, LeafListNode, LeafNode, Schema, SchemaNode } from '../yang/schema.js';
+import { valueType } from '../yang/type.js';
+import { messageOf } from './errors.js';
+
+export interface DataFile {
+  /** Canonical RFC 7951 JSON. Names and types are checked; rules that span the configuration are not. */
+  readonly data: DataObject;
+  /** Gives a `DataError` about this data the file's name and line. Other errors pass unchanged. */
+  locate(error: unknown): unknown;
+}
+
+const BANDWIDTH_UNITS = 'bits/second';
+/** What `GET /restconf/data` puts around the data. */
+const RESTCONF_WRAPPER = 'ietf-restconf:data';
+/** Finding a line means parsing the file again as YAML, which is slow. The path in the message must do beyond this. */
+const MAX_LOCATED_LENGTH = 2_000_000;
+
+/** Reads YANG data from a YAML or JSON file, or from standard input for `-`. */
+export async function readDataFile(
+  path: string,
+  schema: Schema,
+  { maxBytes, maxDepth = DEFAULT_MAX_DEPTH }: { maxBytes?: number; maxDepth?: number } = {},
+): Promise<DataFile> {
+  const text = await readText(path, { maxBytes });
+  const whole = parse(text, path, maxDepth);
+  if (!isMapping(whole)) {
+    throw new FileError(path, whole === null ? 'holds no data' : 'expected names such as "topology:" at the top');
+  }
+  const top = Object.keys(whole).join() === RESTCONF_WRAPPER ? [RESTCONF_WRAPPER] : [];
+  const fault = (problem: string, route: Route): FileError =>
+    new FileError(path, problem, text.length > MAX_LOCATED_LENGTH ? undefined : lineOf(text, route));
+  const document = respell(schema, top.length > 0 ? whole[RESTCONF_WRAPPER] : whole, top, fault);
+  const locate = (error: unknown): unknown =>
+    error instanceof DataError ? fault(error.message, [...top, ...routeTo(schema, document, error.path ?? [], error)]) : error;
+  try {
+    return { data: decodeMembers(schema, document, { forgiving: true }), locate };
+  } catch (error) {
+    throw locate(error);
+  }
+}
+
+function parse(text: string, path: string, maxDepth: number): unknown {
+  const isJson = /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*\{\s*"/.test(text));
+  if (!isJson) return parseYaml(text, path, maxDepth);
+  try {
+    return parseJson(text, maxDepth);
+  } catch (error) {
+    throw new FileError(path, messageOf(error));
+  }
+}
+
+type Fault = (problem: string, route: Route) => Error;
+
+/** Turns the spellings that only files have into ones that the decoder knows, and leaves all else for it to judge. */
+function respell(node: SchemaNode | undefined, value: unknown, route: Route, fault: Fault): unknown {
+  if (!node) return value;
+  if (Array.isArray(value)) return value.map((item, index) => respell(node, item, [...route, index], fault));
+  if (node.kind === 'leaf' || node.kind === 'leaf-list') return respellLeaf(node, value, route, fault);
+  if (!isMapping(value)) return value;
+  const members = Object.entries(value);
+  return Object.fromEntries(
+    members.map(([name, member]) => [name, respell(findChild(node, name), member, [...route, name], fault)]),
+  );
+}
+
+function respellLeaf(node: LeafNode | LeafListNode, value: unknown, route: Route, fault: Fault): unknown {
+  if (typeof value !== 'string') return value;
+  if (node.units === BANDWIDTH_UNITS) {
+    if (/^\d+(\.\d+)?e\+?\d+$/i.test(value)) return new JsonNumber(value);
+    const bits = parseBandwidth(value);
+    if (bits === undefined) throw fault(`${quoted(value)} is not a bandwidth; ${BANDWIDTH_HINT}`, route);
+    return String(bits);
+  }
+  const { kind } = valueType(node.type);
+  if (kind === 'boolean') return parseBoolean(value) ?? value;
+  return kind === 'integer' && /^0x[\da-f]+$/i.test(value) ? String(BigInt(value)) : value;
+}
+
+/** Follows a path through the document as it was written, as far as it goes. */
+function routeTo(node: SchemaNode, value: unknown, [step, ...rest]: Path, error: DataError): Route {
+  if (!isMapping(value)) return [];
+  const wanted = step && childOf(node, step.member);
+  if (!step && error.tag !== 'unknown-element') return [];
+  const name = Object.keys(value).find((name) => findChild(node, name) === wanted);
+  if (name === undefined) return [];
+  if (!step || !wanted) return [name];
+  const member = value[name];
+  if (!Array.isArray(member)) return [name, ...routeTo(wanted, member, rest, error)];
+  // The last, because of two entries with one key it is the second that is refused.
+  const index = step.key === undefined ? -1 : member.findLastIndex((entry) => keyOf(wanted, entry) === step.key);
+  return index < 0 ? [name] : [name, index, ...routeTo(wanted, member[index], rest, error)];
+}
+
+function keyOf(list: DataNode, entry: unknown): string | undefined {
+  if (list.kind !== 'list' || !isMapping(entry)) return undefined;
+  try {
+    const keys = list.keys.map((key) => [key.member, decodeValue(key, entry[key.name], { forgiving: true })]);
+    return entryKey(list, Object.fromEntries(keys) as DataObject);
+  } catch {
+    return undefined;
+  }
+}
