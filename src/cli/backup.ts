@@ -75,7 +75,8 @@ async function withExclusiveMedium(settings: Settings, use: (medium: Medium) => 
   const { openEtcd } = await import('../store/etcd/medium.js');
   const cluster = await connectEtcd(settings.etcd, { ...settings, etcdLease: RESTORE_LEASE_SECONDS });
   const term = await stand(cluster, { name: `a restore on ${hostname()}` });
-  if ('name' in term) throw new StoreError('in-use', `${cluster.name} is in use by ${term.name}; stop every controller`);
+  if ('name' in term)
+    throw new StoreError('in-use', `${cluster.name} is in use by ${term.name}; stop every controller`);
   try {
     await use(await openEtcd(term));
   } finally {

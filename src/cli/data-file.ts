@@ -40,7 +40,9 @@ export async function readDataFile(
     new FileError(path, problem, text.length > MAX_LOCATED_LENGTH ? undefined : lineOf(text, route));
   const document = respell(schema, top.length > 0 ? whole[RESTCONF_WRAPPER] : whole, top, fault);
   const locate = (error: unknown): unknown =>
-    error instanceof DataError ? fault(error.message, [...top, ...routeTo(schema, document, error.path ?? [], error)]) : error;
+    error instanceof DataError
+      ? fault(error.message, [...top, ...routeTo(schema, document, error.path ?? [], error)])
+      : error;
   try {
     return { data: decodeMembers(schema, document, { forgiving: true }), locate };
   } catch (error) {

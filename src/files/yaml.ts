@@ -97,7 +97,8 @@ class Converter {
 
   #resolve(name: string, offset: number): YamlValue {
     const anchor = this.#anchors.get(name);
-    if (!anchor) throw this.fault('this alias has no anchor before it; put quotes around a value that starts with "*"', offset);
+    if (!anchor)
+      throw this.fault('this alias has no anchor before it; put quotes around a value that starts with "*"', offset);
     this.#aliased += anchor.size;
     if (this.#aliased <= MAX_ALIASED_VALUES) return anchor.value;
     throw this.fault(`aliases stand for more than the limit of ${MAX_ALIASED_VALUES} values`, offset);

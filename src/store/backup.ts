@@ -77,7 +77,7 @@ export async function restore(medium: Medium, { format, records }: Backup): Prom
 
 /** The whole may be longer than a string can be. */
 function* linesOf(bytes: Buffer): Iterable<string> {
-  for (let start = 0; start < bytes.length; ) {
+  for (let start = 0; start < bytes.length;) {
     const end = bytes.indexOf('\n', start) + 1 || bytes.length;
     yield bytes.toString('utf8', start, end);
     start = end;

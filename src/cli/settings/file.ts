@@ -33,7 +33,10 @@ export async function readSettingsFile(path: string): Promise<{ source: Source; 
   };
   const users = content.users ?? [];
   if (!Array.isArray(users)) throw fault('users must be a list, where each starts with "- name:"', 'users');
-  const userFault = (index: number): Fault => (problem, ...route) => fault(problem, 'users', index, ...route);
+  const userFault =
+    (index: number): Fault =>
+    (problem, ...route) =>
+      fault(problem, 'users', index, ...route);
   return { source, users: users.map((user, index) => readUser(user, userFault(index))) };
 }
 

@@ -51,7 +51,8 @@ export function count(min: number, max: number): Kind<number> {
   return {
     placeholder: 'n',
     expected: `a whole number from ${min} to ${max}`,
-    parse: (text) => (/^\s*\d+\s*$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined),
+    parse: (text) =>
+      /^\s*\d+\s*$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined,
   };
 }
 

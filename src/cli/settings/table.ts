@@ -21,7 +21,11 @@ export const SETTINGS = {
   restconf: { kind: ENDPOINT, default: '127.0.0.1:8080', help: 'where RESTCONF and the web page listen' },
   load: { kind: FILE, help: 'YAML or JSON data to merge at start' },
   workers: { kind: count(1, MAX.workers), help: 'PCEP session workers (default: by the number of processors)' },
-  logLevel: { kind: oneOf('level', ['debug', 'info', 'warn', 'error']), default: 'info', help: 'debug, info, warn or error' },
+  logLevel: {
+    kind: oneOf('level', ['debug', 'info', 'warn', 'error']),
+    default: 'info',
+    help: 'debug, info, warn or error',
+  },
 
   dataDir: { kind: FOLDER, default: 'pcegate-data', help: 'the folder of the store' },
   etcd: { kind: URLS, help: 'keep the store in etcd instead, and elect a leader there' },
@@ -31,8 +35,16 @@ export const SETTINGS = {
   etcdKey: { kind: FILE, help: 'its private key' },
   etcdUser: { kind: TEXT, help: 'the user in etcd; its password is PCEGATE_ETCD_PASSWORD' },
   etcdPassword: { kind: TEXT, secret: true, help: 'the password of that user' },
-  etcdLease: { kind: count(MIN_LEASE_SECONDS, MAX.seconds), default: '10', help: 'seconds until a silent leader is replaced' },
-  etcdHistory: { kind: count(0, MAX.seconds), default: '300', help: "seconds of etcd's history to keep; 0 never compacts" },
+  etcdLease: {
+    kind: count(MIN_LEASE_SECONDS, MAX.seconds),
+    default: '10',
+    help: 'seconds until a silent leader is replaced',
+  },
+  etcdHistory: {
+    kind: count(0, MAX.seconds),
+    default: '300',
+    help: "seconds of etcd's history to keep; 0 never compacts",
+  },
   advertise: { kind: TEXT, help: 'the host that standbys send clients to while this controller leads' },
 
   tlsCertificate: { kind: FILE, help: 'the certificate chain for gNMI, gRPC and RESTCONF' },
@@ -81,7 +93,9 @@ export function addSettingFlags(command: Command, names = SETTING_NAMES): Comman
     const { kind, help, secret, default: fallback }: Setting = SETTINGS[name];
     if (secret) continue;
     const value = kind.placeholder ? ` <${kind.placeholder}>` : '';
-    command.addOption(new Option(`--${keyOf(name)}${value}`, value && fallback ? `${help} (default: ${fallback})` : help));
+    command.addOption(
+      new Option(`--${keyOf(name)}${value}`, value && fallback ? `${help} (default: ${fallback})` : help),
+    );
   }
   return command;
 }
