@@ -1,0 +1,27 @@
+import { fileURLToPath } from 'node:url';
+import { fromJSON, type ServiceDefinition } from '@grpc/proto-loader';
+import protobuf from 'protobufjs';
+
+const FOLDER = new URL('../../../proto/', import.meta.url);
+const FILES = ['gnmi/gnmi.proto'];
+
+/** Everything in proto/. */
+export const protos = new protobuf.Root();
+protos.resolvePath = (_importer, file) => fileURLToPath(new URL(file, FOLDER));
+protos.loadSync(FILES, { keepCase: true }).resolveAll();
+
+/**
+ * In a decoded message an unset field is absent, a repeated one is always an array, 64-bit numbers and enum values
+ * are text, and a oneof's name holds the name of its field that is set.
+ */
+const definitions = fromJSON(protos.toJSON(), { longs: String, enums: String, arrays: true, oneofs: true });
+
+/** Its methods also take a reply that is already encoded, so that one encoding can serve many clients. */
+export function serviceDefinition(name: string): ServiceDefinition {
+  const methods = Object.entries(definitions[name] as ServiceDefinition).map(([method, definition]) => {
+    const responseSerialize = (reply: object): Buffer =>
+      Buffer.isBuffer(reply) ? reply : definition.responseSerialize(reply);
+    return [method, { ...definition, responseSerialize }] as const;
+  });
+  return Object.fromEntries(methods);
+}
