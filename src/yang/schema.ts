@@ -74,7 +74,7 @@ export interface GroupingUse {
   readonly name: string;
 }
 
-interface NodeBase {
+export interface NodeBase {
   readonly name: string;
   readonly module: Module;
   /** Its name in the parent's `DataObject`: `module:name` at the top and where the module changes. */
@@ -97,7 +97,7 @@ export interface ContainerNode extends NodeBase, Interior {
   readonly presence: boolean;
 }
 
-interface Sequence {
+export interface Sequence {
   readonly minElements: number;
   /** Infinity if unbounded. */
   readonly maxElements: number;
@@ -109,6 +109,8 @@ export interface ListNode extends NodeBase, Interior, Sequence {
   /** Empty for a keyless state list. */
   readonly keys: readonly LeafNode[];
   readonly uniques: readonly (readonly LeafNode[])[];
+  /** In the data tree, and in no other list: if it is configuration, each entry is a record of its own. */
+  readonly outermost: boolean;
 }
 
 export interface LeafNode extends NodeBase {

@@ -110,3 +110,8 @@ export type LeafType =
 export function valueType(type: LeafType): Exclude<LeafType, LeafrefType> {
   return type.kind === 'leafref' ? valueType(type.target.type) : type;
 }
+
+/** The members of a union, or else the type alone. */
+export function memberTypes(type: LeafType): readonly LeafType[] {
+  return type.kind === 'union' ? type.members : [type];
+}

@@ -1,7 +1,5 @@
 import { DataError, quoted } from '../error.js';
-
-/** No model comes near this, and it keeps the recursion far from the end of the stack. */
-export const DEFAULT_MAX_DEPTH = 64;
+import { DEFAULT_MAX_DEPTH, tooDeep } from '../nesting.js';
 
 /** A JSON number that is not a plain safe integer, kept as written so that no digit is lost. */
 export class JsonNumber {
@@ -23,10 +21,6 @@ const BACKSLASH = 0x5c;
 /** Reads untrusted JSON (RFC 8259). Unlike `JSON.parse`, it keeps every digit and refuses a repeated member. */
 export function parseJson(text: string, maxDepth = DEFAULT_MAX_DEPTH): JsonValue {
   return new JsonReader(text, maxDepth).document();
-}
-
-export function tooDeep(maxDepth: number): DataError {
-  return new DataError('too-big', `the document is nested deeper than the limit of ${maxDepth} levels`);
 }
 
 class JsonReader {

@@ -1,3 +1,5 @@
+import type { SchemaNode } from '../schema.js';
+
 export type Operator = 'or' | 'and' | '=' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | 'div' | 'mod' | '|';
 
 export interface ChildStep {
@@ -32,4 +34,10 @@ export interface XPath {
   readonly module: string;
   /** Module names by prefix, for the identities named in strings. The empty prefix is the module it is written in. */
   readonly prefixes: ReadonlyMap<string, string>;
+}
+
+/** The member of `parent` that a step names, in an expression whose bare names are in `module`. */
+export function memberName(parent: SchemaNode, step: ChildStep, module: string): string {
+  const wanted = step.module ?? module;
+  return parent.kind !== 'root' && parent.module.name === wanted ? step.name : `${wanted}:${step.name}`;
 }
