@@ -13,7 +13,7 @@ export interface Draft {
   children: readonly Statement[];
   readonly nodes: Draft[];
   readonly whens: When[];
-  readonly groupings: GroupingUse[];
+  groupings: GroupingUse[];
 }
 
 const DATA_KEYWORDS = new Set(['container', 'list', 'leaf', 'leaf-list']);
@@ -91,9 +91,11 @@ class Expander {
     for (const part of statement.argument.slice(Number(absolute)).split('/')) {
       const { source, name } = this.library.qualify(statement, part.trim());
       const wanted = absolute ? source.module : module;
-      found = (found?.nodes ?? roots).find((draft) => draft.name === name && draft.module === wanted);
+      const siblings = found?.nodes ?? roots;
+      found = siblings.find((draft) => draft.name === name && draft.module === wanted);
       if (!found) break;
-      found.groupings.length = 0;
+      const altered = found.groupings;
+      for (const draft of siblings) draft.groupings = draft.groupings.filter((use) => !altered.includes(use));
     }
     return found ?? refuse(statement, `no node "${statement.argument}"`);
   }

@@ -1,6 +1,8 @@
 import { DataError, quoted } from '../error.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../nesting.js';
 
+export { DEFAULT_MAX_DEPTH };
+
 /** A JSON number that is not a plain safe integer, kept as written so that no digit is lost. */
 export class JsonNumber {
   constructor(readonly text: string) {}
