@@ -17,6 +17,8 @@ type Fault = (problem: string, ...route: Route) => Error;
 
 export async function readSettingsFile(path: string): Promise<{ source: Source; users: User[] }> {
   const text = await readText(path, { maxBytes: MAX_BYTES });
+  // More likely a failed copy than a wish for the defaults, which would start on an empty store.
+  if (text === '') throw new FileError(path, 'is empty');
   const fault: Fault = (problem, ...route) => new FileError(path, problem, lineOf(text, route));
   const content = parseYaml(text, path, MAX_DEPTH) ?? {};
   if (!isMapping(content)) throw fault('expected lines of "name: value", with a space after the colon');

@@ -1,5 +1,4 @@
 import { realpathSync, rmSync } from 'node:fs';
-import { constants } from 'node:os';
 import { join } from 'node:path';
 import { StoreError } from '../error.js';
 import { openDatabase, storeName } from './layout.js';
@@ -19,20 +18,16 @@ export async function lockFolder(folder: string): Promise<() => Promise<void>> {
   // Only owner-lock matters, and LMDB resets that when nobody holds it. A new data file cannot be a damaged one.
   rmSync(file, { force: true });
   const database = openDatabase(file);
-  try {
-    const reading = database.useReadTransaction();
-    held.add(file);
-    const release = async (): Promise<void> => {
-      reading.done();
-      await database.close();
-      held.delete(file);
-    };
-    if (database.readerList().match(/^ *\d+ /gm)?.length === 1) return release;
-    await release();
-  } catch (error) {
+  const readers = (): number => database.readerList().match(/^ *\d+ /gm)?.length ?? 0;
+  const reading = readers() === 0 ? database.useReadTransaction() : undefined;
+  held.add(file);
+  const release = async (): Promise<void> => {
+    reading?.done();
     await database.close();
-    // The owner has our process ID, in another container.
-    if ((error as { code?: unknown }).code !== constants.errno.EAGAIN) throw error;
-  }
+    held.delete(file);
+  };
+  // Of two that start together, at least one sees the other.
+  if (reading && readers() === 1) return release;
+  await release();
   throw inUse;
 }

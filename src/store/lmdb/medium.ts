@@ -42,6 +42,11 @@ async function opening(folder: string, open: () => Promise<Medium>): Promise<Med
   try {
     return await open();
   } catch (error) {
+    // LMDB tells its readers apart by process ID.
+    if (causeOf(error).includes('No transaction to renew')) {
+      const problem = 'is open in another container under the same process ID; run this command inside that container';
+      throw new StoreError('in-use', `${storeName(folder)} ${problem}`);
+    }
     if (error instanceof StoreError) throw error;
     const cause = (error as NodeJS.ErrnoException).code === 'EEXIST' ? 'it is a file, not a folder' : causeOf(error);
     throw new StoreError('unavailable', `cannot open ${storeName(folder)}: ${cause}`);
