@@ -54,6 +54,11 @@ export interface Datastore {
 
   /** Resolves once the transaction is valid and durable. A refused one changes nothing. */
   write(principal: Principal, transaction: Transaction): Promise<CommitResult>;
+  /**
+   * Audits a write that the adapter could not turn into a transaction. Throws `error`, or `permission-denied` if the
+   * principal may not write anyway.
+   */
+  refuse(principal: Principal, request: string, error: unknown): Promise<never>;
   /** Merges a whole data document, as `parseJson` or a YAML parser returns it. */
   load(document: unknown): Promise<CommitResult>;
   /** Ends or extends the wait of a transaction with `confirm`. A wrong id is a `DataError`. */

@@ -56,6 +56,12 @@ export class RecordList extends KeyedList {
     return this.chunks.length === 0;
   }
 
+  *keysAfter(after?: EntryKey): Generator<EntryKey> {
+    for (const { keys } of this.chunks.slice(after === undefined ? 0 : chunkIndex(this.chunks, after))) {
+      yield* keys.filter((key) => after === undefined || key > after);
+    }
+  }
+
   /** A version with these entries set, or deleted where undefined. */
   with(changes: Iterable<readonly [EntryKey, DataObject | undefined]>): RecordList {
     const chunks = [...this.chunks];

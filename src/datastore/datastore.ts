@@ -1,0 +1,215 @@
+import type { Logger } from 'pino';
+import type { DataObject, EntryKey } from '../yang/data.js';
+import { decodeMembers } from '../yang/json/decode.js';
+import { resolveOperation } from '../yang/names.js';
+import type { Path } from '../yang/path.js';
+import type { Schema } from '../yang/schema.js';
+import { validateInput } from '../yang/validate/validator.js';
+import { audited, clipped, describeEdits, requireWriter } from './access/audit.js';
+import { SYSTEM, type Principal } from './access/principal.js';
+import { DEFAULT_LIMITS, type Datastore, type DatastoreCounters, type DatastoreLimits } from './api.js';
+import type { Backend } from './backend.js';
+import { Committer } from './config/committer.js';
+import { RecordList } from './config/record-list.js';
+import { checkStorable } from './config/records.js';
+import type { CommitResult, Snapshot, Transaction } from './config/transaction.js';
+import { Writer } from './config/writer.js';
+import { BatchBuilder, inBatches } from './feed/batch.js';
+import type { Batch, Notification, Subscription, SubscriptionEvent } from './feed/events.js';
+import { Feed } from './feed/feed.js';
+import { walkLeaves } from './feed/leaves.js';
+import { stateRoot } from './library.js';
+import { findMatches } from './read/matches.js';
+import type { Match, Query } from './read/query.js';
+import { shapeOf } from './read/shape.js';
+import type { Source } from './read/source.js';
+import { ServiceError } from './service-error.js';
+
+export interface DatastoreOptions {
+  /** With `LIBRARY_MODULES` among its modules, the YANG library is served too. */
+  readonly schema: Schema;
+  readonly log: Logger;
+  readonly limits?: Partial<DatastoreLimits>;
+}
+
+/** What exists only while there is a backend. */
+interface Attachment {
+  readonly backend: Backend;
+  readonly committer: Committer;
+  readonly writer: Writer;
+  readonly state: DataObject;
+}
+
+/** RPCs that change nothing, which a read-only user may therefore run. */
+const READING_OPERATIONS = new Set(['compute-path']);
+
+/** It refuses requests as unavailable until `attach` has finished. */
+export function createDatastore(options: DatastoreOptions): Datastore {
+  return new Core(options.schema, options.log, { ...DEFAULT_LIMITS, ...options.limits });
+}
+
+class Core implements Datastore {
+  unavailable: string | undefined = 'the controller is starting';
+  private attachment?: Attachment;
+  /** Tells an `attach` under way that it has been overtaken. */
+  private generation = 0;
+  private readonly feed: Feed;
+  private readonly observers = new Set<() => void>();
+  private readonly totals = { commits: 0, commitSeconds: 0, refusedWrites: 0 };
+
+  constructor(
+    readonly schema: Schema,
+    private readonly log: Logger,
+    private readonly limits: DatastoreLimits,
+  ) {
+    checkStorable(schema);
+    this.feed = new Feed(schema, (query) => this.source(query), limits);
+  }
+
+  read(_: Principal, query: Query): Iterable<Match> {
+    return findMatches(shapeOf(this.schema, query), this.source(query));
+  }
+
+  readLeaves(_: Principal, query: Query): AsyncIterable<Batch> {
+    const [shape, source, builder] = [shapeOf(this.schema, query), this.source(query), new BatchBuilder()];
+    return inBatches(shape ? walkLeaves(shape, source, [], builder) : [].values(), builder);
+  }
+
+  keys(_: Principal, path: Path, after?: EntryKey): Iterable<EntryKey> {
+    const list = this.attached().committer.current.trail(path)[path.length - 1];
+    return list instanceof RecordList ? list.keysAfter(after) : [];
+  }
+
+  snapshot(): Snapshot {
+    return this.attached().committer.current;
+  }
+
+  async write(principal: Principal, transaction: Transaction): Promise<CommitResult> {
+    const run = (): Promise<CommitResult> => this.attached().writer.write(transaction);
+    if (transaction.validateOnly) {
+      requireWriter(principal);
+      return run();
+    }
+    const what = { action: 'write', ...describeEdits(this.schema, transaction.edits) };
+    try {
+      return await audited(this.log, principal, what, run, ({ changes }) => ({ changedRecords: changes.length }));
+    } catch (error) {
+      this.totals.refusedWrites++;
+      throw error;
+    }
+  }
+
+  refuse(principal: Principal, request: string, error: unknown): Promise<never> {
+    this.totals.refusedWrites++;
+    const what = { action: 'write', request: clipped(request) };
+    return audited<never>(this.log, principal, what, () => {
+      throw error;
+    });
+  }
+
+  async load(document: unknown): Promise<CommitResult> {
+    // What GET /restconf/data?content=config returns can be loaded as it is.
+    const wrapped = typeof document === 'object' && document !== null && 'ietf-restconf:data' in document;
+    const data = wrapped && Object.keys(document).length === 1 ? document['ietf-restconf:data'] : document;
+    const value = decodeMembers(this.schema, data, { forgiving: true });
+    return this.write(SYSTEM, { edits: [{ operation: 'merge', path: [], value }] });
+  }
+
+  settle(...[principal, id, verdict]: Parameters<Datastore['settle']>): Promise<void> {
+    const action = `${typeof verdict === 'string' ? verdict : 'extend'}-commit`;
+    return audited(this.log, principal, { action }, () => this.attached().writer.settle(id, verdict));
+  }
+
+  subscribe(_: Principal, queries: readonly Query[], { updatesOnly = false } = {}): Subscription<SubscriptionEvent> {
+    this.attached();
+    return this.feed.subscribe(queries, updatesOnly);
+  }
+
+  notifications(): Subscription<Notification> {
+    this.attached();
+    return this.feed.notifications();
+  }
+
+  reserveSubscription(): () => void {
+    this.attached();
+    return this.feed.reserve();
+  }
+
+  async invoke(principal: Principal, name: string, input: DataObject): Promise<DataObject | undefined> {
+    const operation = resolveOperation(this.schema, name);
+    const run = (): Promise<DataObject | undefined> => {
+      const { backend, committer } = this.attached();
+      return backend.invoke(operation.member, validateInput(operation, input, committer.current.root));
+    };
+    if (READING_OPERATIONS.has(operation.name)) return run();
+    const what = { action: operation.member, input: clipped(JSON.stringify(input)) };
+    return audited(this.log, principal, what, run);
+  }
+
+  async attach(backend: Backend): Promise<void> {
+    this.detach(this.unavailable ?? 'the controller is starting');
+    const { schema, feed, totals, generation } = this;
+    const current = (): boolean => this.generation === generation;
+    const { records, notes } = await backend.open({
+      stateChanged: (path) => feed.stateChanged(path),
+      notify: (name, content) => {
+        const node = schema.notifications.get(name);
+        if (!node) this.log.error({ notification: name }, 'no YANG module describes this notification');
+        else if (current()) feed.notify({ node, content, time: Date.now() });
+      },
+    });
+    const committer = new Committer(schema, backend, records, {
+      maxQueued: this.limits.queuedWrites,
+      onCommit: (changes, seconds) => {
+        totals.commits++;
+        totals.commitSeconds += seconds;
+        feed.configChanged(changes);
+      },
+    });
+    const writer = new Writer(committer, this.log);
+    if (current()) await writer.resume(notes);
+    if (!current()) return writer.stop();
+    this.attachment = { backend, committer, writer, state: stateRoot(schema, backend) };
+    this.announce(undefined);
+  }
+
+  detach(reason: string): void {
+    const error = new ServiceError('unavailable', reason);
+    this.generation++;
+    this.attachment?.writer.stop();
+    this.attachment?.committer.stop(error);
+    this.attachment = undefined;
+    this.feed.closeAll(error);
+    this.announce(reason);
+  }
+
+  onAvailability(listener: () => void): () => void {
+    this.observers.add(listener);
+    return () => this.observers.delete(listener);
+  }
+
+  counters(): DatastoreCounters {
+    const { subscribers, dropped: droppedSubscribers } = this.feed;
+    return { ...this.totals, subscribers, droppedSubscribers, queuedWrites: this.attachment?.committer.queued ?? 0 };
+  }
+
+  private announce(unavailable: string | undefined): void {
+    if (this.unavailable === unavailable) return;
+    this.unavailable = unavailable;
+    for (const observer of this.observers) observer();
+  }
+
+  private attached(): Attachment {
+    if (this.attachment) return this.attachment;
+    throw new ServiceError('unavailable', this.unavailable ?? '');
+  }
+
+  private source({ defaults, origin }: Query): Source {
+    const { backend, committer, state } = this.attached();
+    const { current } = committer;
+    return {
+      config: defaults?.startsWith('report-all') ? current.rootWithDefaults : current.root,
+      state: origin === undefined ? state : stateRoot(this.schema, backend, origin),
+    };
+  }
+}

@@ -1,0 +1,91 @@
+import { createHash } from 'node:crypto';
+import type { DataObject } from '../yang/data.js';
+import type { Module, Schema } from '../yang/schema.js';
+
+/** Where the RESTCONF server offers what the library points to. */
+export const MODULES_URL = '/yang';
+export const STREAM_URL = '/restconf/streams/NETCONF';
+
+const SET_NAME = 'complete';
+const CONTENT_ID_LENGTH = 16;
+
+/** RFC 8040 §9.1, RFC 8072 §2.8 and RFC 8527 §3.2.1. */
+const CAPABILITIES = [
+  'defaults:1.0?basic-mode=explicit',
+  'depth:1.0',
+  'fields:1.0',
+  'with-defaults:1.0',
+  'with-operational-defaults:1.0',
+  'yang-patch:1.0',
+].map((name) => `urn:ietf:params:restconf:capability:${name}`);
+
+export function moduleFileName({ name, revision }: Module): string {
+  return revision ? `${name}@${revision}.yang` : `${name}.yang`;
+}
+
+/** The state of ietf-yang-library and ietf-restconf-monitoring. With an empty origin, its URLs are relative. */
+export function libraryState(schema: Schema, origin: string): DataObject {
+  const modules = [...schema.modules.values()];
+  const hash = modules.reduce((sum, { name, text }) => sum.update(name).update(text), createHash('sha256'));
+  const contentId = hash.digest('hex').slice(0, CONTENT_ID_LENGTH);
+  const described = modules.map((module) => ({
+    id: { name: module.name, revision: module.revision ?? '', namespace: module.namespace },
+    imported: module.origin === 'built-in',
+    url: module.origin === 'own' ? `${origin}${MODULES_URL}/${moduleFileName(module)}` : undefined,
+  }));
+  const implemented = described.filter(({ imported }) => !imported);
+  return {
+    'ietf-yang-library:yang-library': {
+      'module-set': [
+        {
+          name: SET_NAME,
+          module: implemented.map(({ id, url }) => ({
+            ...id,
+            revision: id.revision || undefined,
+            location: url === undefined ? [] : [url],
+          })),
+          'import-only-module': described.filter(({ imported }) => imported).map(({ id }) => id),
+        },
+      ],
+      schema: [{ name: SET_NAME, 'module-set': [SET_NAME] }],
+      datastore: ['running', 'intended', 'operational'].map((it) => ({
+        name: `ietf-datastores:${it}`,
+        schema: SET_NAME,
+      })),
+      'content-id': contentId,
+    },
+    'ietf-yang-library:modules-state': {
+      'module-set-id': contentId,
+      module: described.map(({ id, url, imported }) => ({
+        ...id,
+        schema: url,
+        'conformance-type': imported ? 'import' : 'implement',
+      })),
+    },
+    'ietf-restconf-monitoring:restconf-state': {
+      capabilities: { capability: CAPABILITIES },
+      streams: {
+        stream: [
+          {
+            name: 'NETCONF',
+            description: 'Every notification of the controller.',
+            'replay-support': false,
+            access: ['json', 'xml'].map((encoding) => ({ encoding, location: `${origin}${STREAM_URL}/${encoding}` })),
+          },
+        ],
+      },
+    },
+  };
+}
+
+const LIBRARY_MEMBER = /^ietf-(yang-library|restconf-monitoring):/;
+
+/** The root of all state: the library beside the backend's. Each member is rendered when it is read. */
+export function stateRoot(schema: Schema, backend: { readonly state: DataObject }, origin = ''): DataObject {
+  const root = {};
+  for (const member of schema.children.keys()) {
+    const holder = (): DataObject => (LIBRARY_MEMBER.test(member) ? libraryState(schema, origin) : backend.state);
+    Object.defineProperty(root, member, { get: () => holder()[member] });
+  }
+  return root;
+}
