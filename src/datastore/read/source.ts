@@ -15,7 +15,9 @@ export type ListShape = Shape<ListNode>;
 
 /** A longer array is rendered as it is read, so that it cannot hold up the thread. */
 const MAX_EAGER_ENTRIES = 64;
-const DEFAULT_TAG: DataObject = { 'ietf-netconf-with-defaults:default': true };
+
+/** The annotation of RFC 8040 §4.8.9. */
+export const DEFAULT_TAG: DataObject = { 'ietf-netconf-with-defaults:default': true };
 
 export const isListShape = (shape: Shape): shape is ListShape => shape.node.kind === 'list';
 

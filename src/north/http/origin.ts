@@ -1,11 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { isLoopback, parseAddress } from '../../net/address.js';
+import { isLoopbackHost } from '../exposure.js';
 import { HttpError, Status } from './http-error.js';
 
-export function isLoopbackHost(host: string): boolean {
-  const address = parseAddress(host.replace(/^\[(.*)\]$/, '$1'));
-  return address === undefined ? host.toLowerCase() === 'localhost' : isLoopback(address);
-}
+export { isLoopbackHost };
 
 function parseUrl(text: string): URL | undefined {
   return URL.canParse(text) ? new URL(text) : undefined;

@@ -1,0 +1,118 @@
+import { createServer, type IncomingMessage } from 'node:http';
+import { createServer as createTlsServer, Server as TlsServer } from 'node:https';
+import type { AddressInfo } from 'node:net';
+import { fastify, type FastifyInstance, type FastifyRequest } from 'fastify';
+import type { Logger } from 'pino';
+import type { Datastore } from '../../datastore/api.js';
+import type { Endpoint } from '../../net/endpoint.js';
+import { DEFAULT_MAX_DEPTH } from '../../yang/json/parse.js';
+import { confinedToLoopback, type Exposure } from '../exposure.js';
+import { sendError } from '../restconf/errors.js';
+import { addRestconf } from '../restconf/routes.js';
+import { BodyReader } from './body.js';
+import { gate } from './gate.js';
+import { badRequest, notFound, Status } from './http-error.js';
+
+export interface HttpLimits {
+  readonly requestBytes: number;
+  readonly nesting: number;
+  readonly connections: number;
+  /** To send the headers, or to finish the TLS handshake. */
+  readonly headersMs: number;
+  /** To send a whole request; also how long a connection may pass no bytes at all. */
+  readonly requestMs: number;
+}
+
+export const DEFAULT_HTTP_LIMITS: HttpLimits = {
+  requestBytes: 64 * 1024 * 1024,
+  nesting: DEFAULT_MAX_DEPTH,
+  connections: 4096,
+  headersMs: 20_000,
+  requestMs: 300_000,
+};
+
+export interface HttpServerOptions extends Exposure {
+  readonly datastore: Datastore;
+  readonly log: Logger;
+  readonly limits?: Partial<HttpLimits>;
+  /** The text of `/metrics`, in Prometheus's format. */
+  readonly metrics?: () => Promise<string>;
+  /** Adds routes. They are under the same access rules, and find who asks in `request.principal`. */
+  readonly routes?: (app: FastifyInstance) => void;
+}
+
+export interface HttpServer {
+  /** With the port that was bound. */
+  readonly endpoint: Endpoint;
+  close(): Promise<void>;
+}
+
+/** Longer than load balancers keep an idle connection, so that they are the ones to close it. */
+const KEEP_ALIVE_MS = 72_000;
+/** On closing, how long requests under way get to finish. */
+const GRACE_MS = 1000;
+const CHECKS_PER_TIMEOUT = 4;
+
+/** Serves RESTCONF, health and metrics. */
+export async function startHttpServer(options: HttpServerOptions): Promise<HttpServer> {
+  const { endpoint, datastore, authenticator, tls, log, metrics } = options;
+  const limits = { ...DEFAULT_HTTP_LIMITS, ...options.limits };
+  const loopbackOnly = confinedToLoopback(options);
+  const app = createApp(options, limits);
+  const bodies = new BodyReader(limits.requestBytes);
+
+  app.decorateRequest('principal');
+  app.addHook('onRequest', gate(authenticator, loopbackOnly));
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', (_: FastifyRequest, request: IncomingMessage) => bodies.read(request));
+  app.setErrorHandler((error, request, reply) => sendError(request, reply, error, datastore.schema, log));
+  app.setNotFoundHandler(() => {
+    throw notFound('nothing is served at this URL; RESTCONF is under /restconf');
+  });
+
+  app.get('/healthz', { config: { open: true } }, () => 'ok\n');
+  app.get('/readyz', { config: { open: true } }, (_, reply) => {
+    const reason = datastore.unavailable;
+    return reply.code(reason === undefined ? Status.ok : Status.unavailable).send(`${reason ?? 'ready'}\n`);
+  });
+  if (metrics) app.get('/metrics', async (_, reply) => reply.type('text/plain; version=0.0.4').send(await metrics()));
+  addRestconf(app, { datastore, log, nesting: limits.nesting });
+  options.routes?.(app);
+
+  await app.listen(endpoint);
+  const { server } = app;
+  const unwatch = tls?.onChange((material) => server instanceof TlsServer && server.setSecureContext(material));
+  return {
+    endpoint: { host: endpoint.host, port: (server.address() as AddressInfo).port },
+    async close() {
+      unwatch?.();
+      const impatience = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+      await app.close();
+      clearTimeout(impatience);
+    },
+  };
+}
+
+function createApp({ tls, datastore, log }: HttpServerOptions, limits: HttpLimits): FastifyInstance {
+  const timeouts = {
+    headersTimeout: Math.min(limits.headersMs, limits.requestMs),
+    requestTimeout: limits.requestMs,
+    keepAliveTimeout: KEEP_ALIVE_MS,
+    connectionsCheckingInterval: Math.ceil(limits.headersMs / CHECKS_PER_TIMEOUT),
+  };
+  return fastify({
+    serverFactory(handler) {
+      const mutual = { requestCert: tls?.current.ca !== undefined, handshakeTimeout: limits.headersMs };
+      const server = tls
+        ? createTlsServer({ ...timeouts, ...tls.current, ...mutual }, handler)
+        : createServer(timeouts, handler);
+      server.maxConnections = limits.connections;
+      return server.setTimeout(limits.requestMs);
+    },
+    forceCloseConnections: 'idle',
+    frameworkErrors(_, request, reply) {
+      const error = badRequest('the URL is not valid; write a literal "%" as "%25"');
+      sendError(request, reply, error, datastore.schema, log);
+    },
+  });
+}
