@@ -67,8 +67,10 @@ export function explain(graph: Graph, query: Query): NoRoute {
     if (fields.every((field) => query[field] === undefined)) continue;
     const stricter: Query = { ...relaxed, ...Object.fromEntries(fields.map((field) => [field, query[field]])) };
     const next = cheapest(graph, stricter, budget)?.route;
-    if (!next && budget.exhausted) break;
+    const undecided = !next && budget.exhausted;
     budget = new Budget(graph);
+    // A later constraint may leave no route even without this one.
+    if (undecided) continue;
     if (!next) return noRoute(fault, `${opening} ${words(query, { graph, query: relaxed, route, budget })}`);
     [relaxed, route] = [stricter, next];
   }

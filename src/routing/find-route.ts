@@ -1,6 +1,7 @@
 import { Budget } from './budget.js';
-import { checkNames, explain, searchLimit } from './explain.js';
+import { checkNames, explain } from './explain.js';
 import type { Arc, Graph } from './graph.js';
+import { legByLeg } from './leg-by-leg.js';
 import type { Found, NoRoute, Placement, Query } from './query.js';
 import { cheapest, widest } from './search.js';
 
@@ -9,10 +10,8 @@ export function findRoute(graph: Graph, query: Query): Found | NoRoute {
   const refusal = checkNames(graph, query);
   if (refusal) return refusal;
   const budget = new Budget(graph);
-  let best = optimum(graph, query, budget);
-  if (!best && !budget.exhausted) return explain(graph, query);
-  best ??= cheapest(graph, query, new Budget(graph), 'approximate');
-  if (!best) return searchLimit(query, budget);
+  const best = optimum(graph, query, budget);
+  if (!best) return budget.exhausted ? legByLeg(graph, query) : explain(graph, query);
   return { found: true, route: best.route, channel: best.channel, segments: best.segments, optimal: !budget.exhausted };
 }
 

@@ -58,24 +58,16 @@ export class LabelSearch {
    * The best route. Tracking every visited node would leave hardly any labels comparable, so it starts with none, and
    * guards a node only once the best walk has passed it twice (decremental state-space relaxation).
    */
-  exact(): Route | undefined {
+  run(): Route | undefined {
     for (;;) {
-      const walk = this.#run(() => true);
+      const walk = this.#bestWalk();
       const repeated = walk?.find((arc, i) => walk.findIndex(({ to }) => to === arc.to) < i);
       if (!repeated) return walk;
       this.#guarded.set(repeated.to, 1n << BigInt(this.#guarded.size));
     }
   }
 
-  /** Quick, but may miss routes: labels never revisit a node, yet are compared as if their nodes did not matter. */
-  approximate(): Route | undefined {
-    return this.#run((label, arc) => {
-      for (let at: Label | undefined = label; at; at = at.parent) if (at.node === arc.to) return false;
-      return true;
-    });
-  }
-
-  #run(allows: (label: Label, arc: Arc) => boolean): Route | undefined {
+  #bestWalk(): Route | undefined {
     const { graph, budget } = this;
     const start = {
       node: this.query.source,
@@ -97,7 +89,7 @@ export class LabelSearch {
       }
       for (const arc of graph.arcsFrom(label.node)) {
         budget.spend(LABEL_STEPS);
-        if (!this.admits(arc) || !allows(label, arc)) continue;
+        if (!this.admits(arc)) continue;
         for (const next of this.#extend(label, arc)) {
           const estimate = next.weight + (this.#toGo[next.stage]?.[arc.toIndex] ?? Infinity);
           if (estimate < Infinity) open.push(estimate, labels.push(next) - 1);

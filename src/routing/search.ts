@@ -7,12 +7,7 @@ import { LabelSearch } from './label-search.js';
 import type { Placement, Query } from './query.js';
 
 /** The cheapest route that meets a query. If there is none, `budget.exhausted` tells whether that is certain. */
-export function cheapest(
-  graph: Graph,
-  query: Query,
-  budget: Budget,
-  mode: 'exact' | 'approximate' = 'exact',
-): Placement | undefined {
+export function cheapest(graph: Graph, query: Query, budget: Budget): Placement | undefined {
   const admits = admittedArcs(graph, query);
   budget.spend(graph.arcs.length);
   // The plain shortest route usually meets the whole query, and then nothing can beat it.
@@ -20,7 +15,7 @@ export function cheapest(
   if (!shortest) return undefined;
   const checked = checkWhole(graph, query, shortest);
   if (checked.found) return checked;
-  const route = new LabelSearch(graph, query, admits, budget)[mode]();
+  const route = new LabelSearch(graph, query, admits, budget).run();
   const placement = route && checkWhole(graph, query, route);
   return placement?.found ? placement : undefined;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkRoute, findDiverse, findEqualCost, findRoute, Graph, routeNodes } from '../../src/routing/index.js';
+import { legByLeg } from '../../src/routing/leg-by-leg.js';
 import {
   allRoutes,
   fewestSegments,
@@ -45,6 +46,16 @@ test('a route through waypoints is the cheapest that visits no node twice', () =
   forRandomCases(800, (pick) => {
     const { graph, query } = randomCase(pick, 12);
     expectBest(graph, { ...query, via: randomQuery(pick, graph, 1).via });
+  });
+});
+
+test('the second try for waypoints is right whenever it answers', () => {
+  forRandomCases(500, (pick) => {
+    const { graph, query } = randomCase(pick, 12);
+    const withVia = { ...query, via: randomQuery(pick, graph, 1).via };
+    const { route, fault } = legByLeg(graph, withVia);
+    const costs = validRoutes(graph, withVia).map((valid) => total(valid, query.optimize));
+    if (fault !== 'search-limit') expect(route ? total(route, query.optimize) : Infinity).toBe(Math.min(...costs));
   });
 });
 
