@@ -3,7 +3,7 @@ import { fromJSON, type ServiceDefinition } from '@grpc/proto-loader';
 import protobuf from 'protobufjs';
 
 const FOLDER = new URL('../../../proto/', import.meta.url);
-const FILES = ['gnmi/gnmi.proto'];
+const FILES = ['gnmi/gnmi.proto', 'pcegate/v1/path_service.proto', 'pcegate/v1/session_service.proto'];
 
 /** Everything in proto/. */
 export const protos = new protobuf.Root();

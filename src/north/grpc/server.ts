@@ -13,6 +13,7 @@ import { admission } from './admission.js';
 import { Calls } from './calls.js';
 import { serviceDefinition } from './protos.js';
 import { reflectionService } from './reflection.js';
+import { typedServices } from './services.js';
 
 export interface GrpcOptions {
   readonly endpoint: Endpoint;
@@ -57,7 +58,10 @@ export async function startGrpcServer(options: GrpcOptions): Promise<GrpcServer>
     'grpc.enable_channelz': 0,
   });
   const calls = new Calls(datastore, log);
-  const services = { 'gnmi.gNMI': gnmiService(calls, { maxReplyBytes: maxRequestBytes, maxDepth }) };
+  const services = {
+    'gnmi.gNMI': gnmiService(calls, { maxReplyBytes: maxRequestBytes, maxDepth }),
+    ...typedServices(calls, datastore.schema),
+  };
   for (const [name, handlers] of Object.entries(services)) server.addService(serviceDefinition(name), handlers);
   reflectionService().addToServer(server);
 

@@ -1,0 +1,96 @@
+import { status as grpcStatus } from '@grpc/grpc-js';
+import { paced } from '../../datastore/read/paced.js';
+import type { Query } from '../../datastore/read/query.js';
+import type { DataObject } from '../../yang/data.js';
+import { formatPath } from '../../yang/path.js';
+import { changesOf, type Call, type StreamCall } from './calls.js';
+import { enumValueName, type Message } from './convert.js';
+import { Page } from './page.js';
+import {
+  dataPath,
+  parseRef,
+  queryOf,
+  refId,
+  refMessage,
+  type PathKind,
+  type PathRef,
+  type RefMessage,
+} from './path-kinds.js';
+import { protos } from './protos.js';
+import { notFound } from './read-paths.js';
+import { RpcError } from './status.js';
+import { touchedBy } from './watch-paths.js';
+
+export interface WaitRequest {
+  readonly paths: readonly RefMessage[];
+  readonly fail_fast?: boolean;
+}
+
+interface Progress {
+  readonly status: string;
+  readonly reason: string;
+  readonly inSync: boolean;
+}
+
+const STATUS = protos.lookupEnum('pcegate.v1.PathStatus');
+const PROGRESS_FIELDS = new Map([['state', new Map(['status', 'reason', 'in-sync'].map((leaf) => [leaf, new Map()]))]]);
+/** Beyond this many paths, one watch of their whole list costs less than a watch of each. */
+const MAX_SINGLE_WATCHES = 100;
+
+/** After a change the old path stays `up` until the new one replaces it, so `up` alone is not enough. */
+function isReady(progress: Progress | undefined): boolean {
+  return progress?.status === 'up' && progress.inSync;
+}
+
+export async function waitForPaths(
+  kinds: readonly PathKind[],
+  request: WaitRequest,
+  call: StreamCall<Message>,
+): Promise<void> {
+  const wanted = new Map<string, PathRef>();
+  for await (const message of paced(request.paths)) {
+    const ref = parseRef(kinds, message);
+    wanted.set(refId(ref), ref);
+  }
+  const known = new Map<string, Progress>();
+  const page = new Page();
+  let ready = 0;
+  const report = (): Promise<void> => call.send({ progress: page.take(), ready, total: wanted.size });
+
+  const watched = wanted.size > MAX_SINGLE_WATCHES ? kinds.map((kind) => ({ kind })) : [...wanted.values()];
+  const queries = watched.map((ref) => progressQuery(call, ref));
+  for await (const event of changesOf(call, queries, true)) {
+    for await (const ref of paced(event.kind === 'sync' ? wanted.values() : touchedBy(kinds, event.batch))) {
+      const id = refId(ref);
+      if (!wanted.has(id)) continue;
+      const [before, progress] = [known.get(id), readProgress(call, ref)];
+      const { status, reason, inSync } = progress;
+      if (before?.status === status && before.reason === reason && before.inSync === inSync) continue;
+      if (request.fail_fast) refuseFailure(call, ref, progress);
+      known.set(id, progress);
+      ready += Number(isReady(progress)) - Number(isReady(before));
+      page.add({ path: refMessage(ref), status: enumValueName(STATUS, status), reason, in_sync: inSync });
+      if (page.full) await report();
+    }
+    if (page.length > 0 || wanted.size === 0) await report();
+    if (ready === wanted.size) return;
+  }
+}
+
+function progressQuery(call: Call, ref: { kind: PathKind; name?: string }): Query {
+  return { ...queryOf(call, ref), fields: PROGRESS_FIELDS };
+}
+
+/** The three leaves are read together, since the feed may deliver them apart. */
+function readProgress(call: Call, ref: PathRef): Progress {
+  const [match] = call.datastore.read(call.principal, progressQuery(call, ref));
+  if (!match) throw notFound(call, ref);
+  const state = (match.value as DataObject).state as
+    { status?: string; reason?: string; 'in-sync'?: boolean } | undefined;
+  return { status: state?.status ?? 'pending', reason: state?.reason ?? '', inSync: state?.['in-sync'] ?? false };
+}
+
+function refuseFailure({ datastore }: Call, ref: PathRef, { status, reason }: Progress): void {
+  if (status !== 'failed') return;
+  throw new RpcError(grpcStatus.FAILED_PRECONDITION, `${formatPath(datastore.schema, dataPath(ref))}: ${reason}`);
+}
