@@ -25,11 +25,14 @@ interface FileDescriptor {
   messageType: MessageDescriptor[];
 }
 
+/** Server reflection for our services and health. */
+export const reflectionService = describe();
+
 /**
- * Server reflection for our services and health. protobufjs describes each package as one file, in a way that only
+ * protobufjs describes each package as one file, in a way that only
  * protobufjs reads back: Go's and Python's libraries refuse it until it is repaired as below.
  */
-export function reflectionService(): ReflectionService {
+function describe(): ReflectionService {
   const root = protobuf.Root.fromJSON(protos.toJSON()).loadSync(healthProto, { keepCase: true });
   root.resolveAll();
   const files = root.toDescriptor('proto3').file as FileDescriptor[];

@@ -5,7 +5,7 @@ import type { Logger } from 'pino';
 import type { Authenticator } from '../../datastore/access/authenticator.js';
 import type { Datastore } from '../../datastore/api.js';
 import { formatEndpoint, type Endpoint } from '../../net/endpoint.js';
-import { DEFAULT_MAX_DEPTH } from '../../yang/json/parse.js';
+import { DEFAULT_MAX_DEPTH } from '../../yang/nesting.js';
 import { gnmiService } from '../gnmi/service.js';
 import { isLoopbackHost } from '../http/origin.js';
 import type { TlsSource } from '../tls.js';
@@ -63,7 +63,7 @@ export async function startGrpcServer(options: GrpcOptions): Promise<GrpcServer>
     ...typedServices(calls, datastore.schema),
   };
   for (const [name, handlers] of Object.entries(services)) server.addService(serviceDefinition(name), handlers);
-  reflectionService().addToServer(server);
+  reflectionService.addToServer(server);
 
   const health = new HealthImplementation();
   const setHealth = (serving: boolean): void => {

@@ -36,6 +36,9 @@ const STATUS = protos.lookupEnum('pcegate.v1.PathStatus');
 const PROGRESS_FIELDS = new Map([['state', new Map(['status', 'reason', 'in-sync'].map((leaf) => [leaf, new Map()]))]]);
 /** Beyond this many paths, one watch of their whole list costs less than a watch of each. */
 const MAX_SINGLE_WATCHES = 100;
+/** Long enough that looking at every path again takes a few percent of the time at most. */
+const QUIET_MS = 2000;
+const QUIET_MS_PER_PATH = 1;
 
 /** After a change the old path stays `up` until the new one replaces it, so `up` alone is not enough. */
 function isReady(progress: Progress | undefined): boolean {
@@ -56,11 +59,8 @@ export async function waitForPaths(
   const page = new Page();
   let ready = 0;
   const report = (): Promise<void> => call.send({ progress: page.take(), ready, total: wanted.size });
-
-  const watched = wanted.size > MAX_SINGLE_WATCHES ? kinds.map((kind) => ({ kind })) : [...wanted.values()];
-  const queries = watched.map((ref) => progressQuery(call, ref));
-  for await (const event of changesOf(call, queries, true)) {
-    for await (const ref of paced(event.kind === 'sync' ? wanted.values() : touchedBy(kinds, event.batch))) {
+  const lookAt = async (refs: Iterable<PathRef>): Promise<void> => {
+    for await (const ref of paced(refs)) {
       const id = refId(ref);
       if (!wanted.has(id)) continue;
       const [before, progress] = [known.get(id), readProgress(call, ref)];
@@ -69,11 +69,37 @@ export async function waitForPaths(
       if (request.fail_fast) refuseFailure(call, ref, progress);
       known.set(id, progress);
       ready += Number(isReady(progress)) - Number(isReady(before));
-      page.add({ path: refMessage(ref), status: enumValueName(STATUS, status), reason, in_sync: inSync });
       if (page.full) await report();
+      page.add({ path: refMessage(ref), status: enumValueName(STATUS, status), reason, in_sync: inSync });
     }
-    if (page.length > 0 || wanted.size === 0) await report();
+  };
+
+  for await (const refs of suspects(call, kinds, [...wanted.values()])) {
+    await lookAt(refs);
+    // News that another path has gone down may still be on its way.
+    if (ready === wanted.size) await lookAt(wanted.values());
+    if (page.length > 0 || ready === wanted.size) await report();
     if (ready === wanted.size) return;
+  }
+}
+
+/**
+ * The paths worth a look: first all, then those that the feed names, and all again when it is quiet. The feed does
+ * not tell of a change that was undone before it looked, though we may have read the state in between.
+ */
+async function* suspects(call: Call, kinds: readonly PathKind[], all: PathRef[]): AsyncGenerator<PathRef[]> {
+  const watched = all.length > MAX_SINGLE_WATCHES ? kinds.map((kind) => ({ kind })) : all;
+  const queries = watched.map((ref) => progressQuery(call, ref));
+  const events = changesOf(call, queries, true)[Symbol.asyncIterator]();
+  for (let next = events.next(); ;) {
+    let timer: NodeJS.Timeout | undefined;
+    const quiet = new Promise<void>(
+      (resolve) => (timer = setTimeout(resolve, QUIET_MS + all.length * QUIET_MS_PER_PATH)),
+    );
+    const event = await Promise.race([next, quiet]).finally(() => clearTimeout(timer));
+    if (event?.done) return;
+    yield event?.value.kind === 'changes' ? touchedBy(kinds, event.value.batch) : all;
+    if (event) next = events.next();
   }
 }
 
