@@ -7,7 +7,7 @@ import { decodeMembers, decodeValue } from '../yang/json/decode.js';
 import { DEFAULT_MAX_DEPTH, JsonNumber, parseJson } from '../yang/json/parse.js';
 import { findChild } from '../yang/names.js';
 import { type Path, childOf, entryKey } from '../yang/path.js';
-import type { DataNode, LeafListNode, LeafNode, Schema, SchemaNode } from '../yang/schema.js';
+import type { LeafListNode, LeafNode, ListNode, Schema, SchemaNode } from '../yang/schema.js';
 import { valueType } from '../yang/type.js';
 import { messageOf } from './errors.js';
 
@@ -97,13 +97,15 @@ function routeTo(node: SchemaNode, value: unknown, [step, ...rest]: Path, error:
   if (!step || !wanted) return [name];
   const member = value[name];
   if (!Array.isArray(member)) return [name, ...routeTo(wanted, member, rest, error)];
-  // The last, because of two entries with one key it is the second that is refused.
-  const index = step.key === undefined ? -1 : member.findLastIndex((entry) => keyOf(wanted, entry) === step.key);
+  if (wanted.kind !== 'list') return [name];
+  // A path without a key means the first entry whose key is bad. Of two with the same key, the second is refused.
+  const keys = member.map((entry) => keyOf(wanted, entry));
+  const index = step.key === undefined ? keys.indexOf(undefined) : keys.lastIndexOf(step.key);
   return index < 0 ? [name] : [name, index, ...routeTo(wanted, member[index], rest, error)];
 }
 
-function keyOf(list: DataNode, entry: unknown): string | undefined {
-  if (list.kind !== 'list' || !isMapping(entry)) return undefined;
+function keyOf(list: ListNode, entry: unknown): string | undefined {
+  if (!isMapping(entry)) return undefined;
   try {
     const keys = list.keys.map((key) => [key.member, decodeValue(key, entry[key.name], { forgiving: true })]);
     return entryKey(list, Object.fromEntries(keys) as DataObject);

@@ -11,6 +11,8 @@ export type Route = readonly (string | number)[];
 /** A few aliases of aliases can stand for billions of values. */
 const MAX_ALIASED_VALUES = 5_000_000;
 const NULL = /^(~|null|Null|NULL|)$/;
+/** Web pages put these where YAML needs a space, and they look the same. */
+const NO_BREAK_SPACE = /(^ *-?|:)\u00a0/m;
 const MERGE_KEY = '<<';
 
 /** Where the library's own words would not tell a user what to change. */
@@ -29,7 +31,10 @@ export function parseYaml(text: string, path: string, maxDepth: number): YamlVal
   const documents = [...compose(text, maxDepth, fault)];
   for (const { errors, warnings } of documents) {
     const [error] = [...errors, ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
-    if (error) throw fault(`bad YAML: ${ADVICE[error.code] ?? error.message}`, error.pos[0]);
+    if (!error) continue;
+    const pasted = NO_BREAK_SPACE.exec(text);
+    if (pasted) throw fault('bad YAML: replace the no-break space here with a plain one', pasted.index);
+    throw fault(`bad YAML: ${ADVICE[error.code] ?? error.message}`, error.pos[0]);
   }
   const [first = null, second] = documents.map(({ contents }) => contents).filter(hasContent);
   if (second) throw fault('a second document starts here; join the two, or use two files', second.range[0]);

@@ -29,6 +29,7 @@ test.each([
   ['a:\n\tb: 1', 'line 2: bad YAML: indent with spaces, not tabs'],
   ['a: 1\nb: 2\na: 3', 'line 3: "a" appears twice'],
   ['a: 1\nb:2\nc: 3', 'line 2: bad YAML: expected "name: value"'],
+  ['a: 1\nb:\u00a02\nc: 3', 'line 2: bad YAML: replace the no-break space'],
   ['a: 1\n---\nb: 2', 'line 3: a second document'],
   ['a: &x [*x]', 'line 1: this alias has no anchor'],
   ['token: !secret', 'line 1: bad YAML: put quotes around'],
