@@ -30,6 +30,11 @@ export interface Credentials {
 
 type Secret = { readonly token: string } | { readonly username: string; readonly password: string };
 
+interface Account {
+  readonly user: User;
+  readonly hash: PasswordHash;
+}
+
 const MIN_TOKEN_LENGTH = 16;
 const DIGEST_KEY_BYTES = 32;
 
@@ -38,7 +43,8 @@ export class Authenticator {
   private readonly digestKey = randomBytes(DIGEST_KEY_BYTES);
   /** Tokens, and passwords once verified, by keyed digest: a look-up is quick and its timing tells nothing. */
   private readonly known = new Map<string, User>();
-  private readonly passwords = new Map<string, { user: User; hash: PasswordHash }>();
+  private readonly passwords = new Map<string, Account>();
+  private readonly attempts = new Map<string, Promise<User | undefined>>();
   private readonly certificates = new Map<string, User>();
 
   /** Throws an error that names the user whose settings are unusable. */
@@ -70,8 +76,7 @@ export class Authenticator {
     if (user) return { name: user.name, role: user.role, protocol, address };
     if (!secret) throw new ServiceError('unauthenticated', "log in with a user's password, token or certificate");
     // People type passwords into the name field, so only the names of real users are logged.
-    const name = 'username' in secret ? this.passwords.get(secret.username)?.user.name : undefined;
-    this.log.warn({ user: name, protocol, address }, 'login failed');
+    this.log.warn({ user: this.accountOf(secret)?.user.name, protocol, address }, 'login failed');
     throw new ServiceError('unauthenticated', 'wrong user name, password or token');
   }
 
@@ -98,13 +103,25 @@ export class Authenticator {
 
   private async logIn(secret: Secret, address: string): Promise<User | undefined> {
     const digest = this.digest(secret);
-    const quick = this.throttle.suspects(address) ? undefined : this.known.get(digest);
-    return quick ?? this.throttle.attempt(address, async () => this.known.get(digest) ?? this.verify(secret, digest));
+    const name = this.accountOf(secret)?.user.name;
+    const quick = name !== undefined && this.throttle.suspects(address, name) ? undefined : this.known.get(digest);
+    if (quick) return quick;
+    // A client that opens with many requests at once takes one turn.
+    const id = `${address} ${digest}`;
+    const check = async (): Promise<User | undefined> => this.known.get(digest) ?? this.verify(secret, digest);
+    const attempt =
+      this.attempts.get(id) ?? this.throttle.attempt(address, name, check).finally(() => this.attempts.delete(id));
+    this.attempts.set(id, attempt);
+    return attempt;
+  }
+
+  private accountOf(secret: Secret): Account | undefined {
+    return 'username' in secret ? this.passwords.get(secret.username) : undefined;
   }
 
   private async verify(secret: Secret, digest: string): Promise<User | undefined> {
     if ('token' in secret) return undefined;
-    const account = this.passwords.get(secret.username);
+    const account = this.accountOf(secret);
     // An unknown name costs as much as a known one, so the time taken does not tell which names exist.
     const [standIn] = this.passwords.values();
     const hash = (account ?? standIn)?.hash;

@@ -10,9 +10,13 @@ const MAX_ADDRESSES = 10_000;
 interface History {
   failures: number;
   lastFailure: number;
+  /** The users whose passwords it has got wrong. */
+  readonly targets: Set<string>;
   waiting: number;
   turn: Promise<unknown>;
 }
+
+const isRecent = ({ lastFailure }: History): boolean => Date.now() - lastFailure < FORGET_AFTER_MS;
 
 /**
  * Takes the login attempts of one address in turn, and holds the turn for longer after each failure. Guessing in
@@ -23,14 +27,18 @@ export class LoginThrottle {
 
   constructor(private readonly pause: (milliseconds: number) => Promise<unknown> = sleep) {}
 
-  /** Whether the address has failed lately, so that even a quick check must wait its turn. */
-  suspects(address: string): boolean {
+  /** Whether the address has lately got this user's password wrong, so that even a quick check must wait its turn. */
+  suspects(address: string, user: string): boolean {
     const history = this.histories.get(address);
-    return history !== undefined && history.failures > 0 && Date.now() - history.lastFailure < FORGET_AFTER_MS;
+    return history !== undefined && history.targets.has(user) && isRecent(history);
   }
 
-  /** Runs `check` in the address's turn. Undefined is a failure. */
-  async attempt<T>(address: string, check: () => Promise<T | undefined>): Promise<T | undefined> {
+  /** Runs `check` in the address's turn. Undefined is a failure. `user` is the one aimed at, if there is such a user. */
+  async attempt<T>(
+    address: string,
+    user: string | undefined,
+    check: () => Promise<T | undefined>,
+  ): Promise<T | undefined> {
     const history = this.historyOf(address);
     if (history.waiting >= MAX_WAITING_PER_ADDRESS) {
       const message = `more than ${MAX_WAITING_PER_ADDRESS} logins from your address are waiting; try again later`;
@@ -40,7 +48,9 @@ export class LoginThrottle {
     const outcome = history.turn.then(async () => {
       const result = await check();
       if (result !== undefined) return result;
-      history.failures = this.suspects(address) ? history.failures + 1 : 1;
+      if (!isRecent(history)) history.targets.clear();
+      if (user !== undefined) history.targets.add(user);
+      history.failures = isRecent(history) ? history.failures + 1 : 1;
       history.lastFailure = Date.now();
       await this.pause(Math.min(FIRST_DELAY_MS * 2 ** (history.failures - 1), MAX_DELAY_MS));
       return undefined;
@@ -50,7 +60,13 @@ export class LoginThrottle {
   }
 
   private historyOf(address: string): History {
-    const history = this.histories.get(address) ?? { failures: 0, lastFailure: 0, waiting: 0, turn: Promise.resolve() };
+    const history = this.histories.get(address) ?? {
+      failures: 0,
+      targets: new Set(),
+      lastFailure: 0,
+      waiting: 0,
+      turn: Promise.resolve(),
+    };
     this.histories.delete(address);
     this.histories.set(address, history);
     const [oldest] = this.histories.keys();

@@ -2,9 +2,9 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import { ServiceError, type ServiceErrorCode } from '../../datastore/service-error.js';
 import { DataError, type ErrorTag } from '../../yang/error.js';
-import { childOf, formatInstanceIdentifier, quoteLiteral, splitKey, type Path } from '../../yang/path.js';
-import type { Module, Schema, SchemaNode } from '../../yang/schema.js';
-import { escapeXml } from '../../yang/xml/encode.js';
+import { formatInstanceIdentifier, type Path } from '../../yang/path.js';
+import type { Schema } from '../../yang/schema.js';
+import { xmlInstanceIdentifier } from '../../yang/xml/encode.js';
 import { HttpError, Status } from '../http/http-error.js';
 import { RESTCONF, sendEnvelope, Spelled, type Envelope } from './envelope.js';
 import { preferredEncoding } from './media.js';
@@ -79,23 +79,7 @@ export function sendError(
   sendEnvelope(reply.code(status), preferredEncoding(request.headers) ?? 'json', RESTCONF, 'errors', errors);
 }
 
-/** In XML, every name of an instance identifier has a prefix (RFC 7950 §9.13.2). */
 function errorPath(schema: Schema, path: Path): Spelled {
-  return new Spelled(formatInstanceIdentifier(schema, path), (element) => {
-    const modules = new Set<Module>();
-    let parent: SchemaNode = schema;
-    let text = '';
-    for (const { member, key } of path) {
-      const node = childOf(parent, member);
-      if (!node) break;
-      const prefix = node.module.name;
-      const names = node.kind === 'list' ? node.keys.map(({ name }) => `${prefix}:${name}`) : [];
-      const keys = key === undefined ? [] : splitKey(key).map((it, i) => `[${names[i] ?? '.'}=${quoteLiteral(it)}]`);
-      text += `/${prefix}:${node.name}${keys.join('')}`;
-      modules.add(node.module);
-      parent = node;
-    }
-    const prefixes = [...modules].map(({ name, namespace }) => ` xmlns:${name}="${escapeXml(namespace)}"`);
-    return `<${element}${prefixes.join('')}>${escapeXml(text)}</${element}>`;
-  });
+  const { text, declarations } = xmlInstanceIdentifier(schema, path);
+  return new Spelled(formatInstanceIdentifier(schema, path), (name) => `<${name}${declarations}>${text}</${name}>`);
 }
