@@ -108,7 +108,7 @@ export class AttributeReader {
   }
 
   #delay(entry: Entry, greatCircle: number | undefined): number | undefined {
-    const delay = this.#quantity(entry, DELAY, 'whole microseconds, or a unit as in 2.5 ms', (value, text, hasUnit) =>
+    const delay = this.#quantity(entry, DELAY, 'whole microseconds, or a unit as in 2.5 ms', (value, _, hasUnit) =>
       // A bare fraction is most likely milliseconds, which must not be taken for microseconds.
       asUint32(hasUnit ? Math.round(value) : value),
     );

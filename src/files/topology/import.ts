@@ -54,6 +54,7 @@ export function importTopology(text: string, path: string, options: ImportOption
 function readSketch(text: string, { network }: ImportOptions): Sketch {
   const start = text.trimStart()[0];
   if (start === undefined) throw new Malformed('the file is empty');
+  if (/^\s*(```|\/[/*])/.test(text)) throw new Malformed('remove the comment or Markdown fence that starts the file');
   if (start === '<') return readGraphml(text);
   if (start !== '{') return /\bgraph\s*\[/i.test(text) ? readGml(text) : readCsv(text);
   const document = parseJson(text);

@@ -1,13 +1,18 @@
 import { lineAt } from '../text.js';
 import { keyOf, Malformed } from './sketch.js';
 
+/** Where V8 gives no position, it quotes the text from this many characters before the fault. */
+const EXCERPT_LEAD = 10;
+
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as SyntaxError;
     const [, cause = message, position] = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message) ?? [];
-    throw new Malformed(`bad JSON: ${cause}`, position === undefined ? undefined : lineAt(text, Number(position)));
+    const excerpt = /, \.{3}"(.*)"(?:\.{3})? is not valid JSON$/s.exec(message)?.[1];
+    const offset = excerpt === undefined ? Number(position) : text.indexOf(excerpt) + EXCERPT_LEAD;
+    throw new Malformed(`bad JSON: ${cause}`, Number.isNaN(offset) ? undefined : lineAt(text, offset));
   }
 }
 
@@ -31,10 +36,8 @@ export function listOf(value: unknown): readonly unknown[] {
 
 /** A plain value, or a list of them, as text. */
 export function textOf(value: unknown): string | undefined {
-  const items = listOf(value).map((item) =>
-    typeof item === 'object' ? undefined : String(item as string | number | boolean),
-  );
-  return items.length > 0 && !items.includes(undefined) ? items.join(', ').trim() : undefined;
+  const items = listOf(value);
+  return items.length > 0 && items.every((item) => typeof item !== 'object') ? items.join(', ').trim() : undefined;
 }
 
 export function requiredText(value: unknown, name: string, place: string): string {

@@ -65,6 +65,8 @@ test.each([
   ['graph [\nnode [ id 1', 'f, line 2: bad GML: the file ends inside this "node"'],
   ['{\n"nodes": [],\n}', 'f, line 3: bad JSON'],
   ['{"nodes":[{"id":1}],"links":[{"source":1}]}', 'f: links[0]: "target" is missing'],
+  ['{\n"nodes": [{ "id": 1,\n"lat": NaN }],\n"links": [] }', 'f, line 3: bad JSON'],
+  ['// nodes\n{}', 'remove the comment'],
   ['{"pcegate-topology:topology":{}}', 'a pcegate topology already'],
 ])('%j is refused with the place and the cause', (text, message) => {
   expect(() => imported(text)).toThrow(message);
