@@ -19,9 +19,9 @@ const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 export function plainValue(node: SchemaNode, typed: TypedValue | undefined, maxDepth: number): unknown {
   switch (typed?.value) {
     case 'json_val':
-      return unwrapped(node, parseJson(textOf(typed.json_val), maxDepth));
+      return fromJson(node, textOf(typed.json_val), maxDepth);
     case 'json_ietf_val':
-      return unwrapped(node, parseJson(textOf(typed.json_ietf_val), maxDepth));
+      return fromJson(node, textOf(typed.json_ietf_val), maxDepth);
     case 'leaflist_val':
       return typed.leaflist_val.element.map((element) => scalar(node, element));
     default:
@@ -66,6 +66,16 @@ function decimal({ digits = '0', precision = 0 }: { digits?: string; precision?:
   if (precision === 0) return new JsonNumber(digits);
   const padded = digits.replace(/\d+/, (magnitude) => magnitude.padStart(precision + 1, '0'));
   return new JsonNumber(`${padded.slice(0, -precision)}.${padded.slice(-precision)}`);
+}
+
+function fromJson(node: SchemaNode, text: string, maxDepth: number): unknown {
+  try {
+    return unwrapped(node, parseJson(text, maxDepth));
+  } catch (error) {
+    // pygnmi sends a Python string without its quotes, and so do the examples of §2.3.1.
+    if (node.kind === 'leaf' && /^\s*[^\s"[{]/.test(text)) return text;
+    throw error;
+  }
 }
 
 function textOf(bytes: Buffer): string {

@@ -57,6 +57,7 @@ describe('Set', () => {
     [`${GOLD}/constraints/via`, { leaflist_val: { element: [{ string_val: 'Denver' }] } }, ['Denver']],
     ['/samples/pair[left=a][right=1]/note', { json_val: Buffer.from('123') }, '123'],
     ['/samples/pair[left=a][right=1]/note', { string_val: '' }, ''],
+    [`${GOLD}/source`, { json_val: Buffer.from('Denver') }, 'Denver'],
     ['/samples/blob', { bytes_val: Buffer.from([0, 255]) }, 'AP8='],
     ['/samples/flag', { bool_val: true }, [null]],
     ['/speaker/capabilities/pcecc', { bool_val: false }, false],
@@ -109,7 +110,7 @@ describe('Set', () => {
     ['INVALID_ARGUMENT', 'this is state', { delete: [path(`${GOLD}/state`)] }],
     ['INVALID_ARGUMENT', 'no key "__proto__"', { delete: [path('/pcecc/lsp[__proto__=x]')] }],
     ['INVALID_ARGUMENT', 'obsolete', { delete: [{ element: ['pcecc', 'lsp[name=lead]'] }] }],
-    ['INVALID_ARGUMENT', `${GOLD}/source: bad JSON`, { update: [raw(`${GOLD}/source`, 'Denver')] }],
+    ['INVALID_ARGUMENT', `${GOLD}/source: bad JSON`, { update: [raw(`${GOLD}/source`, '"Denver')] }],
     ['INVALID_ARGUMENT', 'not UTF-8', { update: [raw(`${GOLD}/source`, '"\xe9"')] }],
     [
       'INVALID_ARGUMENT',
