@@ -2,6 +2,7 @@
 
 export { describeError, ERROR, sameError, type ErrorCode } from './error-codes.js';
 export { DecodeError, EncodeError } from './errors.js';
+export { formatMessage, toJson } from './format/message.js';
 export { Framer } from './framer.js';
 
 export type { ActualAttributes, Attributes } from './messages/attributes.js';
