@@ -120,7 +120,7 @@ class Converter {
     members.delete(MERGE_KEY);
     for (const source of merged) {
       if (!isMapping(source)) throw this.fault(`"${MERGE_KEY}" must name a mapping`, node.range[0]);
-      for (const [key, value] of Object.entries(source)) if (!members.has(key)) members.set(key, value as YamlValue);
+      for (const [key, value] of Object.entries(source)) if (!members.has(key)) members.set(key, value);
     }
     return Object.fromEntries(members);
   }

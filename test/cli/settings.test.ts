@@ -70,7 +70,7 @@ test("a misspelt variable is noticed, and other programs' are not", () => {
 test('the example file is valid, with its commented settings too', async () => {
   const example = readFileSync('examples/settings.yaml', 'utf8');
   expect((await fromFile(example)).dataDir).toBe('/var/lib/pcegate');
-  const everything = example.replace(/^data-dir.*/m, '').replace(/^# (?=[a-z-]+:|  )/gm, '');
+  const everything = example.replace(/^data-dir.*/m, '').replace(/^# (?=[a-z-]+:| {2})/gm, '');
   expect((await fromFile(everything)).users).toHaveLength(3);
 });
 

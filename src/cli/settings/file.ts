@@ -30,7 +30,7 @@ export async function readSettingsFile(path: string): Promise<{ source: Source; 
     fault: (problem, name) => fault(problem, keyOf(name)),
     get(name) {
       const value = content[keyOf(name)];
-      return name === 'etcd' && Array.isArray(value) ? value.join() : value;
+      return name === 'etcd' && Array.isArray(value) ? value.map(String).join() : value;
     },
   };
   const users = content.users ?? [];

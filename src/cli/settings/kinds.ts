@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { parseBoolean, parseSize } from '../../files/quantity.js';
+import { parseAddress } from '../../net/address.js';
 import { type Endpoint, parseEndpoint } from '../../net/endpoint.js';
 
 /** One kind of value that a setting may have. */
@@ -28,6 +29,12 @@ export const ENDPOINT: Kind<Endpoint> = {
   placeholder: 'host:port',
   expected: 'HOST:PORT or [IPV6]:PORT, with a port up to 65535',
   parse: (text) => parseEndpoint(text.trim()),
+};
+
+export const HOST: Kind<string> = {
+  placeholder: 'host',
+  expected: 'a host name or an address, without a port',
+  parse: (text) => parseAddress(text) ?? parseEndpoint(`${text}:0`)?.host,
 };
 
 export const SIZE: Kind<number> = {

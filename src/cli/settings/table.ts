@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { User } from '../../datastore/access/authenticator.js';
-import { ENDPOINT, FILE, FOLDER, type Kind, SIZE, SWITCH, TEXT, URLS, count, oneOf } from './kinds.js';
+import { ENDPOINT, FILE, FOLDER, HOST, type Kind, SIZE, SWITCH, TEXT, URLS, count, oneOf } from './kinds.js';
 
 export interface Setting {
   readonly kind: Kind<unknown>;
@@ -45,7 +45,7 @@ export const SETTINGS = {
     default: '300',
     help: "seconds of etcd's history to keep; 0 never compacts",
   },
-  advertise: { kind: TEXT, help: 'the host that standbys send clients to while this controller leads' },
+  advertise: { kind: HOST, help: 'the host that standbys send clients to while this controller leads' },
 
   tlsCertificate: { kind: FILE, help: 'the certificate chain for gNMI, gRPC and RESTCONF' },
   tlsKey: { kind: FILE, help: 'its private key' },
