@@ -54,5 +54,7 @@ const MAX_QUOTED_LENGTH = 256;
 
 /** A user's text as a message shows it: in quotes, with control characters escaped. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}...` : text);
+  const json = JSON.stringify(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}...` : text);
+  // JSON leaves DEL and the C1 controls as they are.
+  return json.replace(/\p{Cc}/gu, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 }

@@ -23,7 +23,7 @@ export function readForgiving(node: LeafNode | LeafListNode, spelling: Spelling)
   const asText = readValue(node, node.type, { text: spelling.text, form: 'text' });
   if (!(asText instanceof Mismatch)) return asText;
   const values = respellings(node, spelling).map((text) => readValue(node, node.type, { text, form: 'text' }));
-  return values.find((value) => !(value instanceof Mismatch)) ?? asText;
+  return values.find((value) => !(value instanceof Mismatch)) ?? asText.about(spelling);
 }
 
 function respellings(node: LeafNode | LeafListNode, { text, form }: Spelling): string[] {

@@ -1,5 +1,6 @@
 import { DataError, quoted } from '../error.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../nesting.js';
+import { MAX_VALUES, tooManyValues } from '../size-limit.js';
 
 export { DEFAULT_MAX_DEPTH };
 
@@ -27,6 +28,7 @@ export function parseJson(text: string, maxDepth = DEFAULT_MAX_DEPTH): JsonValue
 
 class JsonReader {
   private at = 0;
+  private values = 0;
 
   constructor(
     private readonly text: string,
@@ -41,6 +43,7 @@ class JsonReader {
   }
 
   private value(depth: number): JsonValue {
+    if (++this.values > MAX_VALUES) throw tooManyValues();
     const first = this.peek();
     if (first === '"') return this.string();
     if (first !== '{' && first !== '[') return this.scalar();

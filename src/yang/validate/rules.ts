@@ -1,4 +1,4 @@
-import { leafText, type LeafValue } from '../data.js';
+import { isDataObject, leafText, memberOf, type DataObject, type LeafValue } from '../data.js';
 import { DataError, quoted, type ErrorTag } from '../error.js';
 import { formatPath, type Path } from '../path.js';
 import {
@@ -80,7 +80,9 @@ export class Rules {
   private checkChild(parent: Instance, node: DataNode): void {
     const { tree } = this;
     const written = tree.isWritten(parent, node);
-    const failed = written ? tree.failedWhen(parent, node) : undefined;
+    // Even an empty container is data that a false `when` forbids (RFC 7950 §8.3.1), unless it is a whole record.
+    const given = written || (parent !== tree.root && isDataObject(memberOf(parent.value as DataObject, node.member)));
+    const failed = given ? tree.failedWhen(parent, node) : undefined;
     if (failed) this.fail('unknown-element', `allowed only when ${oneLine(failed.xpath.text)}`, this.at(parent, node));
     if (!written && isRequired(node) && tree.isExpected(parent, node)) {
       if (node.kind === 'leaf') this.fail('missing-element', 'a value is required', this.at(parent, node));

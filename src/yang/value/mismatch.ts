@@ -19,6 +19,11 @@ export class Mismatch {
     readonly rule?: Complaint,
   ) {}
 
+  /** The same complaint, quoting the value as it was really written. */
+  about(spelling: Spelling): Mismatch {
+    return new Mismatch(spelling, this.expected, this.rule);
+  }
+
   get reason(): string {
     const { text, form } = this.spelling;
     const shown = form === 'string' || form === 'text' ? quoted(text) : quoted(text).slice(1, -1) || '[null]';

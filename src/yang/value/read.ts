@@ -76,7 +76,8 @@ function readText(node: LeafNode | LeafListNode, type: LeafType, spelling: Spell
 
 function readNumber(type: IntegerType | DecimalType, spelling: Spelling): LeafValue | Mismatch | undefined {
   const fractionDigits = type.kind === 'decimal64' ? type.fractionDigits : 0;
-  const scaled = parseDecimal(spelling.form === 'number' ? plainDigits(spelling.text) : spelling.text, fractionDigits);
+  const hasExponent = spelling.form === 'number' && /e/i.test(spelling.text);
+  const scaled = parseDecimal(hasExponent ? plainDigits(spelling.text) : spelling.text, fractionDigits);
   if (scaled === undefined) return undefined;
   const value = jsonForm(type) === 'number' ? Number(scaled) : formatDecimal(scaled, fractionDigits);
   return outside(type.range, scaled, type, spelling) ?? value;

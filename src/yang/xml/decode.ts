@@ -42,13 +42,15 @@ class XmlDecoder extends Decoder<XmlElement> {
   }
 
   protected key(_: ListNode, leaf: LeafNode, entry: XmlElement): LeafValue | undefined {
-    const element = entry.children.find(
-      ({ name, namespace }) => name === leaf.name && namespace === leaf.module.namespace,
-    );
+    const element = entry.children.find((child) => isElementOf(leaf, child));
     return element && this.leaf(leaf, element);
   }
 
   protected rest(list: ListNode, entry: XmlElement, keys: Members): DataObject {
+    const places = list.keys.map((leaf) => entry.children.findIndex((element) => isElementOf(leaf, element)));
+    if (places.some((place, i) => place < (places[i - 1] ?? 0))) {
+      this.fail('bad-element', `the keys must be in the order ${list.keys.map((leaf) => leaf.name).join(', ')}`);
+    }
     return this.members(list, this.childrenOf(entry), keys);
   }
 
@@ -94,4 +96,8 @@ class XmlDecoder extends Decoder<XmlElement> {
     const text = structuredClone(element.text);
     return this.checked(node, readValue(node, node.type, { text, form: 'text', moduleOf }));
   }
+}
+
+function isElementOf(leaf: LeafNode, { name, namespace }: XmlElement): boolean {
+  return name === leaf.name && namespace === leaf.module.namespace;
 }

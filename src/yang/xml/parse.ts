@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { DataError } from '../error.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../nesting.js';
+import { MAX_VALUES, tooManyValues } from '../size-limit.js';
 
 /** The namespaces that an element declares, and behind them those of its ancestors. */
 interface Scope {
@@ -41,6 +42,12 @@ export function parseXml(text: string, maxDepth = DEFAULT_MAX_DEPTH): XmlElement
     if (element) element.text += piece;
     else if (piece.trim()) fail('there is text outside of the elements');
   };
+  let values = 0;
+  const count = (): void => {
+    if (++values > MAX_VALUES) throw tooManyValues();
+  };
+  parser.on('opentagstart', count);
+  parser.on('attribute', count);
   parser.on('error', (error) => fail(error.message.replace(/^\d+:\d+: /, '')));
   parser.on('doctype', () => fail('a DTD is not allowed'));
   parser.on('text', addText);

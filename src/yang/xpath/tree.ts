@@ -98,21 +98,21 @@ export class DataTree {
     if (standIn === undefined) return value;
     const conditional = node.within !== undefined || node.whens.length > 0;
     if (node.kind === 'container' && !conditional) return value ?? standIn;
-    if (value !== undefined && this.isWritten(parent, node)) return value;
+    if (this.isWritten(parent, node)) return value;
     return this.isExpected(parent, node) ? standIn : undefined;
   }
 
   /** An empty list, or a non-presence container with nothing in it, is the same as none. */
   isWritten(parent: Instance, node: DataNode): boolean {
     const value = this.read(parent, node);
-    if (value === undefined) return false;
-    if (node.kind === 'leaf') return true;
-    if (node.kind !== 'container')
-      return !entriesOf(value as List)
-        [Symbol.iterator]()
-        .next().done;
-    const instance = { node, parent, value };
-    return node.presence || [...node.children.values()].some((child) => this.isWritten(instance, child));
+    if (node.kind === 'container' && !node.presence) {
+      // Looked into even if absent, so that the listener hears of everything that could make it appear.
+      const instance = { node, parent, value: value ?? NOTHING };
+      return [...node.children.values()].some((child) => this.isWritten(instance, child));
+    }
+    if (value === undefined || node.kind === 'leaf' || node.kind === 'container') return value !== undefined;
+    const [first] = entriesOf(value as List);
+    return first !== undefined;
   }
 
   /** Whether a node that is not written takes its default, and is missed if mandatory (RFC 7950 §7.6.1, §7.6.5). */
