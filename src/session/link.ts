@@ -12,6 +12,8 @@ export interface LinkListener {
 export interface Link {
   /** Bytes that the peer has not taken yet. */
   readonly unsent: number;
+  /** Whether there is a certificate to run TLS with. */
+  readonly canSecure: boolean;
   /** Starts reading. */
   listen(listener: LinkListener): void;
   write(bytes: Uint8Array): void;

@@ -27,8 +27,13 @@ export class SocketLink implements Link {
     return this.#socket.writableLength;
   }
 
+  get canSecure(): boolean {
+    return this.#credentials !== undefined;
+  }
+
   listen(listener: LinkListener): void {
     this.#listener = listener;
+    if (this.#socket.destroyed) this.#closed();
     this.#socket.on('data', this.#onData).resume();
   }
 
@@ -69,9 +74,9 @@ export class SocketLink implements Link {
 
   async #upgrade(settings: TlsSettings): Promise<TlsPeer> {
     if (!this.#credentials) throw new Error('no certificate is configured');
-    this.#socket = await handshake(this.#socket, this.#role, this.#credentials);
-    this.#watch(this.#socket);
-    return identify(this.#socket, settings);
+    const secured = await handshake(this.#socket, this.#role, this.#credentials);
+    this.#watch((this.#socket = secured));
+    return identify(secured, settings);
   }
 
   #watch(socket: Socket): void {
@@ -79,8 +84,12 @@ export class SocketLink implements Link {
     socket.on('error', (error: NodeJS.ErrnoException) =>
       this.#fail(`the connection failed: ${error.code ?? error.message}`),
     );
-    // A failed handshake closes the socket before it says why, and the reason is the better one to give.
-    socket.on('close', () => setImmediate(() => this.#fail('the peer closed the connection')));
+    socket.on('close', () => this.#closed());
+  }
+
+  /** A failed handshake closes the socket before it says why, and that reason is the better one to give. */
+  #closed(): void {
+    setImmediate(() => this.#fail('the peer closed the connection'));
   }
 
   #fail(cause: string): void {

@@ -1,5 +1,5 @@
-import type { Clock } from './clock.js';
-import type { Link, LinkListener } from './link.js';
+import type { Clock } from '../clock.js';
+import type { Link, LinkListener } from '../link.js';
 
 /** What one peer may have read before the next has its turn: about a hundred reports. */
 const TURN_BYTES = 16 * 1024;
@@ -43,6 +43,11 @@ export class Lane implements LinkListener {
     else this.#reader.closed(cause);
   }
 
+  /** The session is over. */
+  discard(): void {
+    this.#chunks.length = 0;
+  }
+
   takeTurn(): void {
     this.#read();
     if (this.waiting) this.#turnstile.enqueue(this);
@@ -75,6 +80,10 @@ export class Turnstile {
 
   get isClear(): boolean {
     return this.#queue.size === 0 && this.#outstanding < WINDOW_BYTES;
+  }
+
+  get waiting(): number {
+    return this.#queue.size;
   }
 
   enqueue(lane: Lane): void {
