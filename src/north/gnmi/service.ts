@@ -1,5 +1,6 @@
-import type { UntypedServiceImplementation } from '@grpc/grpc-js';
+import type { handleUnaryCall, UntypedServiceImplementation } from '@grpc/grpc-js';
 import type { Call, Calls } from '../grpc/calls.js';
+import { Lanes } from '../grpc/lanes.js';
 import { Arbiter } from './arbiter.js';
 import { extensionsOf } from './extensions.js';
 import { get } from './get.js';
@@ -8,6 +9,7 @@ import { set } from './set.js';
 import { subscribe } from './subscribe.js';
 
 const GNMI_VERSION = '0.10.0';
+const GETS_PER_CONNECTION = 4;
 
 interface Limits {
   readonly maxReplyBytes: number;
@@ -19,9 +21,20 @@ export function gnmiService(calls: Calls, { maxReplyBytes, maxDepth }: Limits): 
   const arbiter = new Arbiter();
   return {
     Capabilities: calls.unary(capabilities),
-    Get: calls.unary((request: GetRequest, call) => get(request, call, maxReplyBytes)),
+    Get: aFewAtATime(calls.unary((request: GetRequest, call) => get(request, call, maxReplyBytes))),
     Set: calls.unary((request: SetRequest, call) => set(request, call, arbiter, maxDepth)),
     Subscribe: calls.bidiStream(subscribe),
+  };
+}
+
+/** A reply stays in memory until the client has read it, so one that reads nothing must not get ever more of them. */
+function aFewAtATime(handle: handleUnaryCall<GetRequest, Buffer>): handleUnaryCall<GetRequest, Buffer> {
+  const lanes = new Lanes(GETS_PER_CONNECTION);
+  return (call, respond) => {
+    if (call.cancelled) return;
+    const leave = lanes.join(call.getPeer(), () => handle(call, respond));
+    // grpc-js emits this when the stream closes, also after a reply.
+    call.once('cancelled', leave);
   };
 }
 

@@ -89,7 +89,7 @@ export class Calls {
   }
 
   private async run<Result>(
-    surface: Pick<ServerUnaryCall<unknown, unknown>, 'metadata'> & NodeJS.EventEmitter,
+    surface: Pick<ServerUnaryCall<unknown, unknown>, 'metadata' | 'cancelled'> & NodeJS.EventEmitter,
     life: AbortController,
     handle: (call: Call) => Result | Promise<Result>,
   ): Promise<Result> {
@@ -97,6 +97,7 @@ export class Calls {
     const { signal } = life;
     surface.once('cancelled', () => life.abort(OVER));
     try {
+      if (surface.cancelled) throw OVER;
       const result = await handle({ datastore: this.datastore, principal: principalOf(metadata), metadata, signal });
       signal.throwIfAborted();
       return result;

@@ -1,4 +1,6 @@
-import { describe, expect, it } from 'vitest';
+import { once } from 'node:events';
+import { connect as connectHttp2, constants } from 'node:http2';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { lsp, refusal } from '../../support/grpc.js';
 import { GOLD, json, path, read, startGnmi, values } from './client.js';
 
@@ -164,5 +166,25 @@ describe('Get', () => {
   it.each(['JSON', 'PROTO'])('refuses to build a %s reply past the limit', async (encoding) => {
     const { gnmi } = await start({ maxRequestBytes: 500 });
     await expect(gnmi.Get({ encoding })).rejects.toMatchObject(refusal('RESOURCE_EXHAUSTED', 'use Subscribe'));
+  });
+
+  it('builds only a few replies for a connection that reads none, and serves the others', async () => {
+    const { gnmi, address, datastore } = await start();
+    const reads = vi.spyOn(datastore, 'read');
+    const deaf = connectHttp2(`http://${address}`, { settings: { initialWindowSize: 0 } });
+    onTestFinished(() => deaf.destroy());
+    const headers = { ':method': 'POST', ':path': '/gnmi.gNMI/Get', 'content-type': 'application/grpc' };
+    const emptyRequest = Buffer.alloc(5);
+    const streams = Array.from({ length: 10 }, () =>
+      deaf
+        .request(headers)
+        .on('error', () => {})
+        .end(emptyRequest),
+    );
+    await Promise.all(streams.slice(0, 4).map((stream) => once(stream, 'response')));
+    await Promise.all(Array.from({ length: 10 }, () => read(gnmi, GOLD)));
+    expect(reads).toHaveBeenCalledTimes(4 + 10);
+    streams[0].close(constants.NGHTTP2_CANCEL);
+    await once(streams[4], 'response');
   });
 });
