@@ -11,8 +11,8 @@ export class MemoryBackend {
   /** Call `listener.stateChanged(path)` after changing `state`, and `listener.notify(name, content)`. */
   listener;
   state = {};
-  check = (_changes, _candidate) => {};
-  invoke = async (_name, _input) => undefined;
+  check = () => {};
+  invoke = async () => undefined;
   /** Stands for the disk: it may wait, or throw. */
   flush = async () => {};
 

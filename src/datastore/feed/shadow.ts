@@ -19,6 +19,9 @@ interface Visit {
   readonly out?: BatchBuilder;
 }
 
+/** Yields after each list entry, where it may be paused. */
+type Walk = Generator<void, void>;
+
 const EVERYTHING: Path = [];
 
 /** What subscribers were last told about one shape. It turns "something changed here" into the real changes. */
@@ -31,18 +34,32 @@ export class Shadow {
     private readonly count: (change: number) => void,
   ) {}
 
-  /** Brings the marked part up to date, and yields after each list entry. */
-  refresh(source: Source, mark: Path, out?: BatchBuilder): Generator<void> {
-    return this.compare(this.shape, this.root, { source, path: [], mark, out });
+  /** Brings the marked part up to date. */
+  refresh(root: Source, mark: Path, out?: BatchBuilder): Walk {
+    let [shape, memory, source, depth]: [Shape<SchemaNode>, Memory, Source, number] = [this.shape, this.root, root, 0];
+    // The levels that neither come nor go need no comparing. Passing them here halves the cost of a typical mark.
+    for (const { member, key } of mark) {
+      const index: number = shape.children.findIndex(({ node }) => node.member === member);
+      const child: Shape | undefined = shape.children[index];
+      if (!child || child.atomic || isListShape(child) === (key === undefined)) break;
+      const slot = key === undefined ? (memory[index] as Memory | undefined) : (memory[index] as Entries | undefined)?.get(key);
+      const inner: Source | undefined = slot && (isListShape(child) ? entryIn(child, source, key ?? '') : containerIn(child, source));
+      if (!slot || !inner) break;
+      shape = child;
+      memory = slot;
+      source = inner;
+      depth++;
+    }
+    return this.compare(shape, memory, { source, path: mark.slice(0, depth), mark, out });
   }
 
-  /** Adds all that is remembered to the builder, and yields after each list entry. */
+  /** Adds all that is remembered to the builder. */
   *replay(
     out: BatchBuilder,
     shape: Shape<SchemaNode> = this.shape,
     memory = this.root,
     path: Path = [],
-  ): Generator<void> {
+  ): Walk {
     for (const [index, child] of shape.children.entries()) {
       const { node } = child;
       const { member } = node;
@@ -59,65 +76,82 @@ export class Shadow {
     }
   }
 
-  private *compare(shape: Shape<SchemaNode>, memory: Memory, visit: Visit): Generator<void> {
-    const { source, path, mark, out } = visit;
-    const marked = mark[path.length];
-    let index = -1;
-    for (const child of shape.children) {
-      const { node } = child;
-      const { member } = node;
-      const old = memory[++index];
-      if (marked && marked.member !== member) continue;
-      if (child.atomic) {
-        const value = source && child.matched ? valueIn(child, source) : undefined;
-        if (value === old || (typeof value === 'object' && isDeepStrictEqual(value, old))) continue;
-        // The backend may go on to change an array that it has lent us.
-        const kept = (memory[index] = Array.isArray(value) ? (value.slice() as DataValue) : value);
-        if (kept === undefined) out?.deletes.push([...path, { member }]);
-        else out?.updates.push({ path: [...path, { member }], node, value: kept });
-      } else if (isListShape(child)) {
-        const entries = (memory[index] = (old as Entries | undefined) ?? new Map<EntryKey, Memory>());
+  private *compare(shape: Shape<SchemaNode>, memory: Memory, visit: Visit): Walk {
+    compareFlat(shape, memory, visit);
+    const marked = visit.mark[visit.path.length];
+    for (const index of shape.branches) {
+      const child = shape.children[index];
+      if (!child || (marked && marked.member !== child.node.member)) continue;
+      if (isListShape(child)) {
+        const entries = (memory[index] ??= new Map<EntryKey, Memory>()) as Entries;
         yield* this.compareList(child, entries, visit, marked?.key);
         if (entries.size === 0) memory[index] = undefined;
       } else {
-        const inner = source && containerIn(child, source);
-        const kept = (old as Memory | undefined) ?? (inner && blank(child));
-        memory[index] = inner && kept;
-        if (kept) yield* this.compare(child, kept, descend(child, visit, { member }, inner, old === undefined));
+        const inner = enterContainer(child, memory, index, visit);
+        if (inner) yield* this.compare(child, ...inner);
       }
     }
   }
 
-  private *compareList(shape: ListShape, entries: Entries, visit: Visit, only?: EntryKey): Generator<void> {
+  private *compareList(shape: ListShape, entries: Entries, visit: Visit, only?: EntryKey): Walk {
     const { source } = visit;
-    if (only !== undefined)
-      return yield* this.compareEntry(shape, entries, visit, only, source && entryIn(shape, source, only));
-    const seen = entries.size > 0 ? new Set<EntryKey>() : undefined;
-    for (const [key, entry] of source ? entriesIn(shape, source) : []) {
-      seen?.add(key);
-      yield* this.compareEntry(shape, entries, visit, key, entry);
+    const found = only === undefined ? everyEntry(shape, entries, source) : [[only, source && entryIn(shape, source, only)] as const];
+    for (const [key, entry] of found) {
+      const old = entries.get(key);
+      const memory = old ?? (entry && blank(shape));
+      if (!memory) continue;
+      if (!old) entries.set(key, memory);
+      if (!entry) entries.delete(key);
+      if (!old || !entry) this.count(entry ? 1 : -1);
+      const inner = descend(shape, visit, { member: shape.node.member, key }, entry, !old);
+      if (shape.branches.length > 0) yield* this.compare(shape, memory, inner);
+      else compareFlat(shape, memory, inner);
+      yield;
     }
-    if (!seen) return;
-    for (const key of entries.keys())
-      yield* seen.has(key) ? [undefined] : this.compareEntry(shape, entries, visit, key);
   }
+}
 
-  private *compareEntry(
-    shape: ListShape,
-    entries: Entries,
-    visit: Visit,
-    key: EntryKey,
-    source?: Source,
-  ): Generator<void> {
-    const old = entries.get(key);
-    const memory = old ?? (source && blank(shape));
-    if (!memory) return;
-    if (!old) entries.set(key, memory);
-    if (!source) entries.delete(key);
-    if (!old || !source) this.count(source ? 1 : -1);
-    yield* this.compare(shape, memory, descend(shape, visit, { member: shape.node.member, key }, source, !old));
-    yield;
+/** The entries that exist, and then those that are only remembered. */
+function* everyEntry(shape: ListShape, entries: Entries, source?: Source): Generator<[EntryKey, Source | undefined]> {
+  const gone = new Set(entries.keys());
+  for (const entry of source ? entriesIn(shape, source) : []) {
+    gone.delete(entry[0]);
+    yield entry;
   }
+  for (const key of gone) yield [key, undefined];
+}
+
+/** Compares the flat children. Their size is bounded, so there is no need to pause. */
+function compareFlat(shape: Shape<SchemaNode>, memory: Memory, visit: Visit): void {
+  const { source, path, mark, out } = visit;
+  const marked = mark[path.length];
+  let index = -1;
+  for (const child of shape.children) {
+    const { node } = child;
+    const old = memory[++index];
+    if (!child.flat || (marked && marked.member !== node.member)) continue;
+    if (!child.atomic) {
+      const inner = enterContainer(child, memory, index, visit);
+      if (inner) compareFlat(child, ...inner);
+      continue;
+    }
+    const value = source && child.matched ? valueIn(child, source) : undefined;
+    if (value === old || (typeof value === 'object' && isDeepStrictEqual(value, old))) continue;
+    // The backend may go on to change an array that it has lent us.
+    const kept = (memory[index] = Array.isArray(value) ? value.slice() : value);
+    const leaf = [...path, { member: node.member }];
+    if (kept === undefined) out?.deletes.push(leaf);
+    else out?.updates.push({ path: leaf, node, value: kept });
+  }
+}
+
+/** What to compare within a container; undefined if it neither exists nor is remembered. */
+function enterContainer(shape: Shape, parent: Memory, index: number, visit: Visit): [Memory, Visit] | undefined {
+  const source = visit.source && containerIn(shape, visit.source);
+  const old = parent[index] as Memory | undefined;
+  const memory = old ?? (source && blank(shape));
+  parent[index] = source && memory;
+  return memory && [memory, descend(shape, visit, { member: shape.node.member }, source, !old)];
 }
 
 function blank(shape: Shape): Memory {

@@ -21,6 +21,7 @@ const MAX_MARKS = 250_000;
 /** A burst waits this long per batch for its fastest subscriber, so that a healthy one is not swamped. */
 const MAX_WAIT_MS = 100;
 const WAIT_STEP_MS = 2;
+const ROOT_ID = pathId([]);
 
 /** Finds the changes of one shape once, for all who subscribe to it. */
 export class Watch {
@@ -29,7 +30,7 @@ export class Watch {
   private readonly shadow: Shadow;
   private readonly listeners = new Set<Listener>();
   private readonly joining = new Map<Listener, () => void>();
-  private marks = new Map<string, Path>([[pathId([]), []]]);
+  private marks = new Map<string, Path>([[ROOT_ID, []]]);
   private readonly builder = new BatchBuilder();
   private running = false;
 
@@ -71,8 +72,8 @@ export class Watch {
 
   mark(path: Path): void {
     if (!touches(this.shape, path)) return;
-    if (this.marks.size >= MAX_MARKS) this.marks = new Map([[pathId([]), []]]);
-    if (!this.marks.has(pathId([]))) this.marks.set(pathId(path), path);
+    if (this.marks.size >= MAX_MARKS) this.marks = new Map([[ROOT_ID, []]]);
+    if (!this.marks.has(ROOT_ID)) this.marks.set(pathId(path), path);
     this.start();
   }
 

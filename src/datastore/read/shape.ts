@@ -12,6 +12,10 @@ export interface Shape<Node extends SchemaNode = DataNode> {
   readonly matched: boolean;
   /** Has no paths below it: a leaf, a leaf-list or a keyless list. */
   readonly atomic: boolean;
+  /** Neither is nor holds a list with keys, so its size is bounded. */
+  readonly flat: boolean;
+  /** The indexes of the children that are not flat. */
+  readonly branches: readonly number[];
   /** It, or something in it, is state. */
   readonly readsState: boolean;
   readonly defaults: DefaultsMode;
@@ -22,15 +26,13 @@ export function shapeOf(schema: Schema, query: Query): Shape<Schema> | undefined
   const { pattern, content = 'all', defaults = 'explicit', outline = false, modules } = query;
   const depth = query.depth ?? Infinity;
 
-  const make = <Node extends SchemaNode>(node: Node, children: readonly Shape[]): Shape<Node> => ({
-    node,
-    children,
-    step: undefined,
-    matched: true,
-    atomic: !isParent(node) || (node.kind === 'list' && node.keys.length === 0),
-    readsState: (node.kind !== 'root' && !node.config) || children.some((child) => child.readsState),
-    defaults,
-  });
+  const make = <Node extends SchemaNode>(node: Node, children: readonly Shape[]): Shape<Node> => {
+    const atomic = !isParent(node) || (node.kind === 'list' && node.keys.length === 0);
+    const branches = children.flatMap(({ flat }, index) => (flat ? [] : index));
+    const flat = atomic || (node.kind !== 'list' && branches.length === 0);
+    const readsState = (node.kind !== 'root' && !node.config) || children.some((child) => child.readsState);
+    return { node, children, step: undefined, matched: true, atomic, flat, branches, readsState, defaults };
+  };
 
   const wanted = (node: DataNode): boolean =>
     (content === 'all' || node.config === (content === 'config')) && (modules?.has(node.module.name) ?? true);

@@ -78,9 +78,9 @@ function isDefault(node: DataNode, value: DataValue): boolean {
 /** The value of an atomic shape. */
 export function valueIn(shape: Shape, parent: Source): DataValue | undefined {
   if (isListShape(shape)) {
-    const entries = allEntries(shape.node, memberSource<List>(shape, parent));
-    const rendered = Array.from(entries, (entry) => render(shape, entry));
-    return rendered.length > 0 ? rendered : undefined;
+    const { state } = memberSource<List>(shape, parent);
+    const rendered = state && Array.from(entriesOf(state), (entry) => render(shape, { state: entry }));
+    return rendered?.length ? rendered : undefined;
   }
   const { node } = shape;
   const holder = node.config ? parent.config : parent.state;
