@@ -11,6 +11,8 @@ export interface DatastoreLimits {
   readonly subscriptions: number;
   /** Bytes that may wait for one subscriber, after coalescing. */
   readonly subscriberBytes: number;
+  /** Distinct queries that are subscribed to, in all. */
+  readonly watchedPaths: number;
   /** List entries whose last values are remembered for subscribers, in all. */
   readonly watchedEntries: number;
   readonly queuedWrites: number;
@@ -19,6 +21,7 @@ export interface DatastoreLimits {
 export const DEFAULT_LIMITS: DatastoreLimits = {
   subscriptions: 1000,
   subscriberBytes: 32 * 1024 * 1024,
+  watchedPaths: 50_000,
   watchedEntries: 2_000_000,
   queuedWrites: 10_000,
 };
@@ -59,7 +62,10 @@ export interface Datastore {
    * principal may not write anyway.
    */
   refuse(principal: Principal, request: string, error: unknown): Promise<never>;
-  /** Merges a whole data document, as `parseJson` or a YAML parser returns it. */
+  /**
+   * Merges a whole data document, as `parseJson` or a YAML parser returns it. If that would change anything while a
+   * commit awaits confirmation, the commit is rolled back first.
+   */
   load(document: unknown): Promise<CommitResult>;
   /** Ends or extends the wait of a transaction with `confirm`. A wrong id is a `DataError`. */
   settle(principal: Principal, id: string, verdict: 'confirm' | 'cancel' | { timeoutMs: number }): Promise<void>;

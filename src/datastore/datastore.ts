@@ -112,7 +112,15 @@ class Core implements Datastore {
     const wrapped = typeof document === 'object' && document !== null && 'ietf-restconf:data' in document;
     const data = wrapped && Object.keys(document).length === 1 ? document['ietf-restconf:data'] : document;
     const value = decodeMembers(this.schema, data, { forgiving: true });
-    return this.write(SYSTEM, { edits: [{ operation: 'merge', path: [], value }] });
+    const edits = [{ operation: 'merge', path: [], value } as const];
+    const { awaited } = this.attached().writer;
+    if (awaited !== undefined) {
+      // Refusing the document, as other writes are, would keep a restarted controller down until the deadline.
+      const trial = await this.write(SYSTEM, { edits, validateOnly: true }).catch(() => undefined);
+      if (trial?.changes.length === 0) return trial;
+      await this.settle(SYSTEM, awaited, 'cancel');
+    }
+    return this.write(SYSTEM, { edits });
   }
 
   settle(...[principal, id, verdict]: Parameters<Datastore['settle']>): Promise<void> {

@@ -137,6 +137,14 @@ test('watching more entries than the limit is refused, and gives them back', asy
   expect(await reader(subscribe('/net/session/lsp[id=1]/id')).lines()).toHaveLength(1);
 });
 
+test('watching more distinct paths than the limit is refused', async () => {
+  const { subscribe } = await start({ watchedPaths: 1 });
+  const first = subscribe('/net/lsp[name=a]');
+  await expect(reader(subscribe('/net/lsp[name=b]')).event()).rejects.toThrow('limit of 1 paths');
+  first.close();
+  for (let i = 0; i < 2; i++) expect(await reader(subscribe('/net/lsp[name=b]')).lines()).toBe('sync');
+});
+
 test('notifications arrive in order, and streams end when the backend goes', async () => {
   const { datastore, backend } = await start();
   const { event } = reader(datastore.notifications(READER));

@@ -109,6 +109,18 @@ test('an endless read gives the event loop its turns', async () => {
   }
 });
 
+test('so does a search that finds nothing for a long time', async () => {
+  const { datastore, backend } = await start();
+  let name;
+  function* endless() {
+    for (let id = 0; ; id++) yield { id, name };
+  }
+  backend.state = { 'ex:net': { session: [{ address: 'a', lsp: new KeyedList(forbidden, endless) }] } };
+  setImmediate(() => (name = 'found'));
+  const { value } = await paced(datastore.read(READER, { pattern: pattern('/net/session/lsp/name') })).next();
+  expect(value.value).toBe('found');
+});
+
 test.each([
   [
     ['net', '...', 'name'],

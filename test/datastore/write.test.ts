@@ -227,6 +227,14 @@ describe('a commit that awaits confirmation', () => {
     expect(await outcomes([datastore.settle(WRITER, 'c', 'confirm')])).toEqual(['failed-precondition']);
   });
 
+  test('survives a loaded document that changes nothing, and gives way to one that does', async () => {
+    const { datastore, config } = await pending();
+    await datastore.load({ 'ex:net': only('new') });
+    expect(config()).toEqual(only('new'));
+    await datastore.load({ 'ex:net': { keepalive: 1 } });
+    expect(config()).toEqual({ keepalive: 1, ...only('old') });
+  });
+
   test('rolls back when cancelled', async () => {
     const { datastore, config } = await pending();
     await datastore.settle(WRITER, 'c', 'cancel');

@@ -33,6 +33,11 @@ export class Writer {
     private readonly log: Logger,
   ) {}
 
+  /** The id of the commit that awaits confirmation, if one does. */
+  get awaited(): string | undefined {
+    return this.wait?.id;
+  }
+
   async resume(notes: Notes): Promise<void> {
     const text = notes.get(WAIT_NOTE);
     if (text === undefined) return;

@@ -26,7 +26,7 @@ export class Feed {
     source: (query: Query) => Source,
     private readonly limits: DatastoreLimits,
   ) {
-    this.watches = new Watches(schema, source, limits.watchedEntries);
+    this.watches = new Watches(schema, source, limits);
   }
 
   reserve(): () => void {

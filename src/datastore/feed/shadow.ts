@@ -42,8 +42,10 @@ export class Shadow {
       const index: number = shape.children.findIndex(({ node }) => node.member === member);
       const child: Shape | undefined = shape.children[index];
       if (!child || child.atomic || isListShape(child) === (key === undefined)) break;
-      const slot = key === undefined ? (memory[index] as Memory | undefined) : (memory[index] as Entries | undefined)?.get(key);
-      const inner: Source | undefined = slot && (isListShape(child) ? entryIn(child, source, key ?? '') : containerIn(child, source));
+      const slot =
+        key === undefined ? (memory[index] as Memory | undefined) : (memory[index] as Entries | undefined)?.get(key);
+      const inner: Source | undefined =
+        slot && (isListShape(child) ? entryIn(child, source, key ?? '') : containerIn(child, source));
       if (!slot || !inner) break;
       shape = child;
       memory = slot;
@@ -54,12 +56,7 @@ export class Shadow {
   }
 
   /** Adds all that is remembered to the builder. */
-  *replay(
-    out: BatchBuilder,
-    shape: Shape<SchemaNode> = this.shape,
-    memory = this.root,
-    path: Path = [],
-  ): Walk {
+  *replay(out: BatchBuilder, shape: Shape<SchemaNode> = this.shape, memory = this.root, path: Path = []): Walk {
     for (const [index, child] of shape.children.entries()) {
       const { node } = child;
       const { member } = node;
@@ -95,7 +92,10 @@ export class Shadow {
 
   private *compareList(shape: ListShape, entries: Entries, visit: Visit, only?: EntryKey): Walk {
     const { source } = visit;
-    const found = only === undefined ? everyEntry(shape, entries, source) : [[only, source && entryIn(shape, source, only)] as const];
+    const found =
+      only === undefined
+        ? everyEntry(shape, entries, source)
+        : [[only, source && entryIn(shape, source, only)] as const];
     for (const [key, entry] of found) {
       const old = entries.get(key);
       const memory = old ?? (entry && blank(shape));

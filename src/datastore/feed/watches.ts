@@ -1,6 +1,7 @@
 import type { EntryKey } from '../../yang/data.js';
 import type { Path } from '../../yang/path.js';
 import type { Schema } from '../../yang/schema.js';
+import type { DatastoreLimits } from '../api.js';
 import { exactKey } from '../read/pattern.js';
 import type { Query } from '../read/query.js';
 import { shapeId, shapeOf } from '../read/shape.js';
@@ -15,16 +16,20 @@ export interface Membership {
   leave(): void;
 }
 
+const exhausted = (limit: string): Error =>
+  new ServiceError('resource-exhausted', `subscriptions watch the limit of ${limit}`);
+
 /** The watches in use: one per distinct query, found from a mark without visiting those of other entries. */
 export class Watches {
   /** By the key that the pattern fixes in its outermost list, if it does, and then by shape. */
   private readonly byKey = new Map<EntryKey | undefined, Map<string, Watch>>();
+  private size = 0;
   private entries = 0;
 
   constructor(
     private readonly schema: Schema,
     private readonly source: (query: Query) => Source,
-    private readonly maxEntries: number,
+    private readonly limits: DatastoreLimits,
   ) {}
 
   get idle(): boolean {
@@ -38,6 +43,14 @@ export class Watches {
     const outermost = query.pattern.find(({ node }) => node.kind === 'list');
     const [key, id] = [outermost && exactKey(outermost), shapeId(shape)];
     const group = this.byKey.get(key) ?? new Map<string, Watch>();
+    if (!group.has(id)) {
+      const { watchedPaths } = this.limits;
+      if (this.size >= watchedPaths) {
+        const error = exhausted(`${watchedPaths} paths; use "*" for a key`);
+        return { snapshot: () => Promise.reject(error), leave: () => undefined };
+      }
+      this.size++;
+    }
     const watch = group.get(id) ?? new Watch(shape, () => this.source(query), this.count);
     this.byKey.set(key, group.set(id, watch));
     const joined = watch.join(listener);
@@ -46,6 +59,7 @@ export class Watches {
       leave: () => {
         watch.leave(listener);
         if (!watch.unused) return;
+        this.size--;
         this.entries -= watch.size;
         group.delete(id);
         if (group.size === 0) this.byKey.delete(key);
@@ -61,9 +75,9 @@ export class Watches {
   }
 
   private readonly count = (change: number): void => {
-    if (change > 0 && this.entries >= this.maxEntries) {
-      const message = `subscriptions watch the limit of ${this.maxEntries} list entries; subscribe to a narrower path`;
-      throw new ServiceError('resource-exhausted', message);
+    const { watchedEntries } = this.limits;
+    if (change > 0 && this.entries >= watchedEntries) {
+      throw exhausted(`${watchedEntries} list entries; subscribe to a narrower path`);
     }
     this.entries += change;
   };

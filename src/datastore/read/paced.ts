@@ -17,11 +17,20 @@ export class Pacer {
   }
 }
 
+/** Results that may lie far apart. Its steps are undefined in between, so that `paced` can pause there too. */
+export class Search<Item> implements Iterable<Item> {
+  constructor(readonly steps: Iterable<Item | undefined>) {}
+
+  *[Symbol.iterator](): Generator<Item> {
+    for (const step of this.steps) if (step !== undefined) yield step;
+  }
+}
+
 /** The same items, with a turn of the event loop after each slice of time. */
 export async function* paced<Item>(items: Iterable<Item>): AsyncGenerator<Item> {
   const pacer = new Pacer();
-  for (const item of items) {
-    yield item;
+  for (const item of items instanceof Search ? (items as Search<Item>).steps : items) {
+    if (item !== undefined) yield item;
     if (pacer.due) await pacer.rest();
   }
 }

@@ -121,9 +121,7 @@ function renderContainer(shape: Shape, parent: Source): DataObject | undefined {
 function renderList(shape: ListShape, parent: Source): List | undefined {
   const list = memberSource<List>(shape, parent);
   const entries = (shape.node.config ? list.config : list.state) ?? [];
-  function* values(): Generator<DataObject> {
-    for (const entry of allEntries(shape.node, list)) yield render(shape, entry);
-  }
+  const values = (): Iterable<DataObject> => renderEntries(shape, list);
   if (!(entries instanceof KeyedList) && entries.length <= MAX_EAGER_ENTRIES) {
     return entries.length > 0 ? [...values()] : undefined;
   }
@@ -131,4 +129,8 @@ function renderList(shape: ListShape, parent: Source): List | undefined {
     const entry = entryOf(shape.node, list, key);
     return entry && render(shape, entry);
   }, values);
+}
+
+function* renderEntries(shape: ListShape, list: Source<List>): Generator<DataObject> {
+  for (const entry of allEntries(shape.node, list)) yield render(shape, entry);
 }

@@ -1,5 +1,5 @@
 import { TLSSocket } from 'node:tls';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Authenticator } from '../../datastore/access/authenticator.js';
 import type { Principal } from '../../datastore/access/principal.js';
 import { socketAddress } from '../../net/address.js';
@@ -18,14 +18,18 @@ declare module 'fastify' {
 }
 
 /** The hook that every request passes before its body is read. */
-export function gate(authenticator: Authenticator, loopbackOnly: boolean): (request: FastifyRequest) => Promise<void> {
+export function gate(
+  authenticator: Authenticator,
+  loopbackOnly: boolean,
+): (request: FastifyRequest, reply: FastifyReply) => Promise<void> {
   const namesBySocket = new WeakMap<TLSSocket, string[]>();
   const namesOf = (socket: TLSSocket): string[] => {
     const names = namesBySocket.get(socket) ?? certificateNames(socket.getPeerCertificate());
     namesBySocket.set(socket, names);
     return names;
   };
-  return async (request) => {
+  return async (request, reply) => {
+    reply.header('x-content-type-options', 'nosniff');
     const { headers, socket } = request;
     refuseForeign(headers, loopbackOnly);
     if (request.routeOptions.config.open) return;

@@ -1,3 +1,4 @@
+import { lookup } from 'node:dns/promises';
 import { createServer, type IncomingMessage } from 'node:http';
 import { createServer as createTlsServer, Server as TlsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
@@ -79,7 +80,8 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
   addRestconf(app, { datastore, log, nesting: limits.nesting });
   options.routes?.(app);
 
-  await app.listen(endpoint);
+  // Given a name, fastify may start a second server, which would miss renewed certificates.
+  await app.listen({ host: (await lookup(endpoint.host)).address, port: endpoint.port });
   const { server } = app;
   const unwatch = tls?.onChange((material) => server instanceof TlsServer && server.setSecureContext(material));
   return {
