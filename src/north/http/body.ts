@@ -41,12 +41,21 @@ export class BodyReader {
   }
 }
 
-/** A byte order mark outranks the charset. Without either, the zero byte of a leading `{` or `<` shows UTF-16. */
-function encodingOf([first, second, third]: Buffer, contentType: string): string {
+const XML_DECLARATION_BYTES = 100;
+
+/**
+ * A byte order mark outranks the charset, and that an XML declaration (RFC 7303 §3.2). The zero byte of a leading `{`
+ * or `<` shows UTF-16 without a mark.
+ */
+function encodingOf(bytes: Buffer, contentType: string): string {
+  const [first, second, third] = bytes;
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
-  return /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1] ?? 'utf-8';
+  const start = bytes.toString('latin1', 0, XML_DECLARATION_BYTES);
+  const declared = /;\s*charset="?([\w-]+)/i.exec(contentType) ?? /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start);
+  // Text that got this far is not UTF-16, whatever the tool that converted it left in the declaration.
+  return declared?.[1]?.replace(/^utf-16.*/i, 'utf-8') ?? 'utf-8';
 }
 
 /** The text of a request body, however the user's editor saved the file. */

@@ -94,6 +94,14 @@ describe('request bodies', () => {
     ['UTF-16LE with a BOM', Buffer.from(`\ufeff${BODY}`, 'utf16le')],
     ['UTF-16BE with a BOM', Buffer.from(`\ufeff${BODY}`, 'utf16le').swap16()],
     ['UTF-16LE', Buffer.from(BODY, 'utf16le')],
+    ...['windows-1252', 'UTF-16'].map((name) => [
+      `8-bit XML that declares ${name}`,
+      Buffer.from(
+        `<?xml version="1.0" encoding="${name}"?><node xmlns="urn:example"><name>Zürich</name></node>`,
+        name === 'UTF-16' ? 'utf8' : 'latin1',
+      ),
+      'application/xml',
+    ]),
     ['declared Latin-1', Buffer.from(BODY, 'latin1'), `${JSON_TYPE}; charset=ISO-8859-1`],
   ])('%s reads like UTF-8', async (_, bytes, type = JSON_TYPE) => {
     const { headers } = await (await startRestconf(schema)).call('POST', 'ex:net', bytes, { 'content-type': type });
