@@ -3,7 +3,7 @@ import { readCapture } from '../../files/capture/read.js';
 import type { Piece } from '../../files/capture/reassembly.js';
 import { FileError } from '../../files/text.js';
 import { formatEndpoint } from '../../net/endpoint.js';
-import { DecodeError, decodeMessage, describeError, formatMessage, toJson, type Message } from '../../pcep/index.js';
+import { DecodeError, decodeMessage, formatMessage, toJson, type Message } from '../../pcep/index.js';
 import { EXIT } from '../errors.js';
 import { printable } from '../terminal.js';
 import { findMessages, type Place } from './messages.js';
@@ -28,7 +28,7 @@ export async function printMessages(path: string, json: boolean): Promise<void> 
       else await write(`${count === 0 ? '' : '\n'}${asText(finding, finding.bytes)}\n`);
       count++;
       for (const { offset, message: cause, code } of faults) {
-        tell({ ...finding, offset: finding.offset + offset }, `${cause}: ${describeError(code)}`, true);
+        tell({ ...finding, offset: finding.offset + offset }, `${cause} (PCEP error ${code.type}/${code.value})`, true);
       }
     }
   } finally {

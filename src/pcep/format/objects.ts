@@ -32,13 +32,13 @@ export function formatObject(cursor: Cursor): ObjectText {
     case IRO: {
       const { hops, ...rest } = cursor.read(format as typeof ERO);
       return {
-        fields: [`${hops.length} ${hops.length === 1 ? 'subobject' : 'subobjects'}`, ...fieldsOf(rest)],
+        fields: [countOf(hops), ...fieldsOf(rest)],
         subobjects: hops.map(formatSubobject),
       };
     }
     case XRO: {
       const { exclusions, ...rest } = cursor.read(XRO);
-      return { fields: fieldsOf(rest), subobjects: exclusions.map(formatSubobject) };
+      return { fields: [countOf(exclusions), ...fieldsOf(rest)], subobjects: exclusions.map(formatSubobject) };
     }
     case BANDWIDTH:
     case EXISTING_BANDWIDTH: {
@@ -82,6 +82,10 @@ function fieldsOf(object: PcepObject, format?: AnyFormat): string[] {
     ...(mandatory ? ['P flag'] : []),
     ...(ignored ? ['I flag'] : []),
   ];
+}
+
+function countOf({ length }: readonly unknown[]): string {
+  return `${length} ${length === 1 ? 'subobject' : 'subobjects'}`;
 }
 
 function formatSubobject(subobject: Hop | Exclusion): string {

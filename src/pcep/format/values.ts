@@ -32,7 +32,8 @@ const NAMED_NUMBERS: Partial<Record<string, Record<string, number>>> = {
   'pathSetup.types': PATH_SETUP_TYPE,
 };
 
-const ACRONYMS = /\b(as|db|gmpls|gpid|id|igp|ip|lsp|mtu|nai|pcc|pce|pcecc|plsp|rsvp|sid|sr|srlg|te|tlv|ettl)(s?)\b/g;
+const ACRONYMS =
+  /\b(as|cwdm|db|dwdm|gmpls|gpid|id|igp|ip|lsp|mtu|nai|pcc|pce|pcecc|plsp|rsvp|sid|sr|srlg|te|tlv|ettl)(s?)\b/g;
 /** Fields whose text a peer chooses freely. Other strings are addresses, or words of ours. */
 const FREE_TEXT = /name$|^speakerEntityId$/i;
 
@@ -43,7 +44,9 @@ export function hex(bytes: Uint8Array): string {
 /** `pathSetupType` becomes "path setup type", and `plspId` "PLSP ID". */
 export function words(name: string): string {
   const spaced = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-  return spaced.replace(ACRONYMS, (_, acronym: string, plural: string) => acronym.toUpperCase() + plural);
+  return spaced
+    .replace('ghz', 'GHz')
+    .replace(ACRONYMS, (_, acronym: string, plural: string) => acronym.toUpperCase() + plural);
 }
 
 /** Each field as "name value", and each flag that is set as its name alone. */

@@ -29,11 +29,11 @@ function readBody(bytes: Uint8Array, faults: DecodeError[]): Message {
   const kind = messageKind(bytes);
   switch (kind) {
     case 'report':
-      return { kind, reports: readLspEntries(bytes, faults, readReport) };
+      return { kind, reports: readEntries(bytes, lspEntryBounds(bytes), faults, readReport) };
     case 'update':
-      return { kind, updates: readLspEntries(bytes, faults, readUpdate) };
+      return { kind, updates: readEntries(bytes, lspEntryBounds(bytes), faults, readUpdate) };
     case 'initiate':
-      return { kind, requests: readLspEntries(bytes, faults, readInitiate) };
+      return { kind, requests: readEntries(bytes, lspEntryBounds(bytes), faults, readInitiate) };
     case 'request':
       return readRequests(bytes, faults);
     case 'reply':
@@ -57,14 +57,6 @@ function readBody(bytes: Uint8Array, faults: DecodeError[]): Message {
     case 'unknown':
       return { kind, type: bytes[1] ?? 0, body: new Uint8Array(bytes.subarray(HEADER_BYTES)) };
   }
-}
-
-function readLspEntries<T>(
-  bytes: Uint8Array,
-  faults: DecodeError[],
-  read: (bytes: Uint8Array, start: number, end: number) => T,
-): T[] {
-  return readEntries(lspEntryBounds(bytes), faults, (start, end) => read(bytes, start, end));
 }
 
 function readSoleObject<T extends PcepObject>(

@@ -134,7 +134,7 @@ export function missing(found: Found, format: AnyFormat, offset: number, code: E
   );
 }
 
-export function otherObjectOf({ otherObjects }: Found, format: AnyFormat): OpaqueObject | undefined {
+export function otherObjectOf({ otherObjects }: Entry, format: AnyFormat): OpaqueObject | undefined {
   return otherObjects?.find(({ objectClass }) => objectClass === format.objectClass);
 }
 
@@ -144,16 +144,19 @@ export function checkSegments(found: Found, route: 'ero' | 'rro', offset: number
   if (code) throw fault(found, `the ${route.toUpperCase()} mixes kinds of hop that cannot go together`, offset, code);
 }
 
+export type EntryReader<T> = (bytes: Uint8Array, start: number, end: number) => T;
+
 /** Decodes the entries between each offset and the next. Those that fail go to `faults`. */
 export function readEntries<T>(
+  bytes: Uint8Array,
   bounds: readonly number[],
   faults: DecodeError[],
-  read: (start: number, end: number) => T,
+  read: EntryReader<T>,
 ): T[] {
   const entries: T[] = [];
   for (let i = 1; i < bounds.length; i++) {
     try {
-      entries.push(read(bounds[i - 1] ?? 0, bounds[i] ?? 0));
+      entries.push(read(bytes, bounds[i - 1] ?? 0, bounds[i] ?? 0));
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
       faults.push(error);

@@ -64,7 +64,7 @@ function readNotices<Code extends PcepObject>(
   const codesComeFirst = hasCodesFirst(bytes, format);
   let notice: Growing<Notice<PcepObject>> & { codes: Code[] } = { codes: [] };
   const notices = [notice];
-  let open: Open | undefined;
+  const opens: Open[] = [];
   for (const cursor = new Cursor(bytes, HEADER_BYTES); cursor.next();) {
     const startsNext = codesComeFirst
       ? cursor.format === format && (notice.srps ?? notice.rps)
@@ -74,12 +74,12 @@ function readNotices<Code extends PcepObject>(
     else if (cursor.format === SRP) (notice.srps ??= []).push(cursor.read(SRP));
     else if (cursor.format === RP) (notice.rps ??= []).push(cursor.read(RP));
     else if (cursor.format === LSP) notice.lsp ??= cursor.read(LSP);
-    else if (cursor.format === OPEN && format.objectClass === PCEP_ERROR.objectClass) open ??= cursor.read(OPEN);
+    else if (cursor.format === OPEN && format.objectClass === PCEP_ERROR.objectClass) opens.push(cursor.read(OPEN));
     if (!cursor.taken) (notice.otherObjects ??= []).push(cursor.opaque());
   }
   if (notice.codes.length === 0)
     throw new DecodeError(`the ${format.name} object is missing`, bytes.length, ERROR.malformedObject);
-  return { notices, open };
+  return { notices, open: opens[0] };
 }
 
 /** Some routers put the error before the SRP that it concerns. Then the message starts with one and ends with the other. */

@@ -19,12 +19,12 @@ import {
   missing,
   otherObjectOf,
   writeExtras,
+  type Found,
   type Grammar,
   type WithFaults,
 } from './entry.js';
 import { writeCcis } from './instructions.js';
 import { missingPath, type LspEntry } from './lsp-entry.js';
-import type { Found } from './entry.js';
 
 /** PCUpd (RFC 8231 §6.2). */
 export interface UpdateMessage extends WithFaults {

@@ -9,7 +9,7 @@ import { RP, type Rp } from '../objects/rp.js';
 import { writeObject, writeObjects } from '../wire/object.js';
 import type { Writer } from '../wire/writer.js';
 import { writeAttributes } from './attributes.js';
-import { boundsAt, readPreamble, type Preamble } from './computation.js';
+import { boundsAt, readComputation, type Preamble } from './computation.js';
 import { Cursor } from './cursor.js';
 import { checkSegments, collect, concerning, grammar, missing, readEntries, writeExtras, type Entry } from './entry.js';
 
@@ -37,20 +37,16 @@ const REPLY = grammar(RP, LSP, NO_PATH, END_POINTS, ASSOCIATION);
 const PATH = grammar(ERO);
 
 export function readReplies(bytes: Uint8Array, faults: DecodeError[]): ReplyMessage {
-  const { preamble, bounds } = readPreamble(bytes, faults);
-  return {
-    kind: 'reply',
-    ...preamble,
-    replies: readEntries(bounds, faults, (start, end) => readReply(bytes, start, end)),
-  };
+  const { preamble, entries } = readComputation(bytes, faults, readReply);
+  return { kind: 'reply', ...preamble, replies: entries };
 }
 
 function readReply(bytes: Uint8Array, start: number, end: number): PathReply {
-  const pathBounds = boundsAt(bytes, ERO.objectClass, start, end).slice(1);
+  const pathBounds = boundsAt(bytes, start, end, ERO.objectClass).slice(1);
   const found = collect(new Cursor(bytes, start, pathBounds[0]), REPLY);
   if (!found.rp) throw missing(found, RP, start, ERROR.rpMissing);
   const faults: DecodeError[] = [];
-  const paths = readEntries(pathBounds, faults, (pathStart, pathEnd) => readPath(bytes, pathStart, pathEnd));
+  const paths = readEntries(bytes, pathBounds, faults, readPath);
   if (faults[0]) throw concerning(found, faults[0]);
   return { ...found, rp: found.rp, ...(paths.length > 0 && { paths }) };
 }

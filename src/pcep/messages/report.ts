@@ -6,13 +6,14 @@ import { END_POINTS } from '../objects/endpoints.js';
 import { LSP } from '../objects/lsp.js';
 import { CCI_FORMATS } from '../objects/registry.js';
 import { ERO, RRO, type Route } from '../objects/routes.js';
+import { PATH_SETUP_TYPE } from '../objects/shared-tlvs.js';
 import { SRP, type Srp } from '../objects/srp.js';
 import { writeObject, writeObjects } from '../wire/object.js';
 import { Writer } from '../wire/writer.js';
 import { separateActual, separateTwinMetrics } from './actual.js';
 import { writeActualAttributes, writeAttributes, type ActualAttributes } from './attributes.js';
 import { Cursor } from './cursor.js';
-import { checkSegments, collect, grammar, missing, writeExtras, type WithFaults } from './entry.js';
+import { checkSegments, collect, grammar, missing, otherObjectOf, writeExtras, type WithFaults } from './entry.js';
 import { checkHeader } from './header.js';
 import { writeCcis } from './instructions.js';
 import { lspEntryBounds, missingPath, type LspEntry } from './lsp-entry.js';
@@ -60,10 +61,13 @@ export function encodeReport(report: StateReport): Uint8Array {
 
 export function readReport(bytes: Uint8Array, start: number, end: number): StateReport {
   const found = collect(new Cursor(bytes, start, end), GRAMMAR, separateActual);
+  if (otherObjectOf(found, SRP)) throw missing(found, SRP, start, ERROR.srpMissing);
   if (!found.lsp) throw missing(found, LSP, start, ERROR.lspMissing);
-  if (!found.ero && !found.ccis && found.lsp.plspId !== 0) throw missingPath(found, start);
-  // Taken for the end of synchronisation, such a report would have the PCE discard what is still to come.
-  if (!found.ero && !found.ccis && found.lsp.name !== undefined) throw missingPath(found, start);
+  // Only the end of synchronisation may lack both. A broken instruction must not be taken for it, or the PCE would
+  // discard all that is still to come.
+  const isMarker =
+    found.lsp.plspId === 0 && found.lsp.name === undefined && found.srp?.pathSetupType !== PATH_SETUP_TYPE.nativeIp;
+  if (!found.ero && !found.ccis && !isMarker) throw missingPath(found, start);
   checkSegments(found, 'rro', start);
   separateTwinMetrics(found);
   return found as StateReport;

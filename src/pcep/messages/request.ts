@@ -11,9 +11,9 @@ import { RP, type Rp } from '../objects/rp.js';
 import { writeObject, writeObjects } from '../wire/object.js';
 import type { Writer } from '../wire/writer.js';
 import { writeActualAttributes, writeLaterAttributes } from './attributes.js';
-import { readPreamble, type Preamble } from './computation.js';
+import { readComputation, type Preamble } from './computation.js';
 import { Cursor } from './cursor.js';
-import { collect, fault, grammar, missing, otherObjectOf, readEntries, writeExtras, type Entry } from './entry.js';
+import { collect, fault, grammar, missing, otherObjectOf, writeExtras, type Entry } from './entry.js';
 
 /** PCReq (RFC 5440 §6.4). */
 export interface RequestMessage extends Preamble {
@@ -40,15 +40,14 @@ export interface UnsupportedRequest extends Omit<PathRequest, 'endpoints' | 'ref
 const GRAMMAR = grammar(RP, END_POINTS, LSP, ASSOCIATION, RRO);
 
 export function readRequests(bytes: Uint8Array, faults: DecodeError[]): RequestMessage {
-  const { preamble, bounds } = readPreamble(bytes, faults);
+  const { preamble, entries } = readComputation(bytes, faults, readRequest);
   const refusals = new Map<number, ErrorCode>();
   for (const set of preamble.sets ?? []) {
     const refusal = refusalOf(set);
     if (refusal) for (const id of set.svec.requestIds) refusals.set(id, refusal);
   }
   const refusalOfAll = refusalOf(preamble);
-  const requests = readEntries(bounds, faults, (start, end) => {
-    const request = readRequest(bytes, start, end);
+  const requests = entries.map((request) => {
     const refusal = request.refusal ?? refusalOf(request) ?? refusals.get(request.rp.id) ?? refusalOfAll;
     return refusal ? { ...request, refusal } : request;
   });

@@ -1,4 +1,5 @@
 import { ADDRESS_BYTES, familyOf, type IpAddress } from '../../net/address.js';
+import { EncodeError } from '../errors.js';
 import { BYTES, TEXT, uint32 } from '../wire/fields.js';
 import { Flags, flagWord, type FlagsOf } from '../wire/flags.js';
 import { FAMILY_TYPES, familyOfType, typeOfAddress, type ObjectFormat, type PcepObject } from '../wire/object.js';
@@ -144,6 +145,11 @@ export const ASSOCIATION: ObjectFormat<Association> = {
     return tlvsOf(association).read(reader, association);
   },
   write(writer, association) {
+    const allowed = tlvsOf(association).names;
+    const stray = [...TLVS.names, ...SR_POLICY_TLVS.names].find(
+      (name) => association[name as keyof Association] !== undefined && !allowed.includes(name),
+    );
+    if (stray) throw new EncodeError(`an association of type ${association.type} cannot have ${stray}`);
     writer.word(FLAGS.bits(association));
     writer.u16(association.type, 'the association type');
     writer.u16(association.id, 'the association ID');

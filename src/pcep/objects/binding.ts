@@ -1,4 +1,5 @@
 import type { IpAddress } from '../../net/address.js';
+import { EncodeError } from '../errors.js';
 import { labelIn, labelWord, stackFieldsIn } from '../wire/mpls-label.js';
 import type { Draft } from '../wire/reader.js';
 import { tlv } from '../wire/tlv.js';
@@ -17,6 +18,14 @@ export interface Binding {
   /** What follows the SID in a binding with a structure; the whole value in one of an unknown type. */
   readonly data?: Uint8Array;
 }
+
+/** The fields that can give the value of each type. */
+const VALUE_FIELDS: Partial<Record<number, readonly string[]>> = {
+  [BINDING_TYPE.label]: ['label'],
+  [BINDING_TYPE.labelStackEntry]: ['label', 'label and stackFields'],
+  [BINDING_TYPE.srv6]: ['sid'],
+  [BINDING_TYPE.srv6WithStructure]: ['sid and data'],
+};
 
 const REMOVE = 0x80;
 const STRUCTURE_BYTES = 8;
@@ -42,6 +51,12 @@ export const BINDING_TLV = tlv<Binding>(55, {
     return binding;
   },
   write(writer, { type = BINDING_TYPE.label, remove, label, stackFields, sid, data }) {
+    const value = Object.entries({ label, stackFields, sid, data }).flatMap(([name, field]) =>
+      field === undefined ? [] : name,
+    );
+    if (value.length > 0 && !(VALUE_FIELDS[type] ?? ['data']).includes(value.join(' and '))) {
+      throw new EncodeError(`a binding of type ${type} cannot be given by ${value.join(' and ')}`);
+    }
     writer.u8(type, 'the binding type');
     writer.u8(remove ? REMOVE : 0, 'the flags');
     writer.zeros(2);

@@ -63,7 +63,7 @@ function readBody(reader: Reader, type: number): Exclusion {
     }
     case SUBOBJECT.lsp:
       reader.skip(2);
-      return { kind: 'lsp', name: reader.text().replace(/\0+$/, '') };
+      return { kind: 'lsp', name: reader.text() };
     default:
       return { kind: 'unknown', type, body: reader.copy() };
   }

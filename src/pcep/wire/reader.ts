@@ -103,8 +103,12 @@ export class Reader {
     return new Uint8Array(this.bytes.subarray(this.skip(length), this.at));
   }
 
-  text(length = this.remaining): string {
-    return decodeText(this.bytes, this.skip(length), this.at);
+  /** The rest as text, without the zeros with which some routers end or pad a name. */
+  text(): string {
+    const start = this.skip(this.remaining);
+    let end = this.end;
+    while (end > start && this.bytes[end - 1] === 0) end--;
+    return decodeText(this.bytes, start, end);
   }
 
   /** Reads items until the end. */

@@ -56,6 +56,11 @@ export class Tlvs<T extends WithTlvs> {
     this.slotByType = new Map(this.slots.flatMap((slot) => slot.format.types.map((type) => [type, slot])));
   }
 
+  /** The fields that these TLVs hold. */
+  get names(): string[] {
+    return this.slots.map(({ name }) => name);
+  }
+
   /** Reads to the reader's end, and adds what it finds to the object. */
   read<Value extends T>(reader: Reader, object: Value): Value {
     const fields = object as Record<string, unknown>;
