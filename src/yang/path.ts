@@ -54,13 +54,6 @@ export function stepId(parentId: string, member: string, key?: EntryKey): string
   return key === undefined ? parentId + STEP_MARK + member : parentId + STEP_MARK + member + KEY_MARK + key;
 }
 
-/** Whether `path` is at or under `ancestor`. A last step without a key covers all entries of its list. */
-export function isWithin(path: Path, ancestor: Path): boolean {
-  return ancestor.every(
-    (step, i) => step.member === path[i]?.member && (step.key === undefined || step.key === path[i].key),
-  );
-}
-
 /** The child with exactly this member name. At the root, an RPC's name leads to its input. */
 export function childOf(node: SchemaNode | undefined, member: string): Exclude<SchemaNode, Schema> | undefined {
   if (!node || !isParent(node)) return undefined;

@@ -42,7 +42,7 @@ export function keyLeaves(list: ListNode, key: EntryKey): DataObject {
 }
 
 /** How JSON spells a canonical value. */
-export function spellingOf(value: LeafValue): Spelling {
+function spellingOf(value: LeafValue): Spelling {
   return { text: leafText(value), form: typeof value === 'object' ? 'empty' : (typeof value as Spelling['form']) };
 }
 

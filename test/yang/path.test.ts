@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { compileSchema } from '../../src/yang/load.js';
 import { findChild, resolveOperation } from '../../src/yang/names.js';
 import { parsePath } from '../../src/yang/parse-path.js';
-import { formatInstanceIdentifier, formatPath, isWithin } from '../../src/yang/path.js';
+import { formatInstanceIdentifier, formatPath } from '../../src/yang/path.js';
 import { moduleText, refusal, shop } from './shop.js';
 
 const path = (text) => parsePath(shop, text);
@@ -29,12 +29,6 @@ test.each([
   ['/stock//item', 'is not a path'],
 ])('%s is refused', (text, reason) => {
   expect(refusal(() => path(text)).message).toContain(reason);
-});
-
-test('a list without keys covers its entries, but an entry not its list', () => {
-  expect(isWithin(path('/stock/item[name=a]/price'), path('/stock/item'))).toBe(true);
-  expect(isWithin(path('/stock/item'), path('/stock/item[name=a]'))).toBe(false);
-  expect(isWithin(path('/stock'), path('/stock/item'))).toBe(false);
 });
 
 test('a name without its module means ours, or else the only other one', () => {
