@@ -24,7 +24,7 @@ export function moduleFileName({ name, revision }: Module): string {
 }
 
 /** The state of ietf-yang-library and ietf-restconf-monitoring. With an empty origin, its URLs are relative. */
-export function libraryState(schema: Schema, origin: string): DataObject {
+function libraryState(schema: Schema, origin: string): DataObject {
   const modules = [...schema.modules.values()];
   const hash = modules.reduce((sum, { name, text }) => sum.update(name).update(text), createHash('sha256'));
   const contentId = hash.digest('hex').slice(0, CONTENT_ID_LENGTH);

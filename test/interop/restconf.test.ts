@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { hashPassword } from '../../src/datastore/access/password.js';
@@ -132,4 +133,19 @@ test('curl is told the limit when it uploads more than 64 MiB', async () => {
     `http://127.0.0.1:${port}/restconf/data`,
   );
   expect(reply).toContain('over the limit of 67108864 bytes');
+});
+
+test.each(ENCODINGS)('yanglint accepts a notification from the %s stream', async (extension) => {
+  const { open, get, backend } = await start();
+  const response = await open('GET', `/restconf/streams/NETCONF/${extension}`);
+  backend.listener.notify('pcegate-path:path-status', { kind: 'pcecc', name: '<gold>', status: 'up' });
+  let event;
+  for await (const line of createInterface(response)) if ((event = /^data: (.*)/.exec(line)?.[1])) break;
+  response.destroy();
+  // yanglint reads the envelope only in XML.
+  const bare = () => JSON.stringify({ ...JSON.parse(event)['ietf-restconf:notification'], eventTime: undefined });
+  const read = await (extension === 'xml'
+    ? yanglint(get, 'nc-notif', 'xml', event)
+    : yanglint(get, 'notif', 'json', bare()));
+  expect(read).toContain('"name": "<gold>"');
 });

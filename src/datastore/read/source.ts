@@ -16,8 +16,7 @@ export type ListShape = Shape<ListNode>;
 /** A longer array is rendered as it is read, so that it cannot hold up the thread. */
 const MAX_EAGER_ENTRIES = 64;
 
-/** The annotation of RFC 8040 §4.8.9. */
-export const DEFAULT_TAG: DataObject = { 'ietf-netconf-with-defaults:default': true };
+const DEFAULT_TAG: DataObject = { 'ietf-netconf-with-defaults:default': true };
 
 export const isListShape = (shape: Shape): shape is ListShape => shape.node.kind === 'list';
 
@@ -75,6 +74,12 @@ function isDefault(node: DataNode, value: DataValue): boolean {
   return node.kind === 'leaf-list' && node.defaults.length > 0 && text(node.defaults) === text(value as LeafValue[]);
 }
 
+/** For a value that equals its default, the annotation that says so (RFC 8040 §4.8.9, RFC 7952 §5.2). */
+export function defaultTag(node: DataNode, value: DataValue): DataValue | undefined {
+  if (!isDefault(node, value)) return undefined;
+  return Array.isArray(value) ? value.map(() => DEFAULT_TAG) : DEFAULT_TAG;
+}
+
 /** The value of an atomic shape. */
 export function valueIn(shape: Shape, parent: Source): DataValue | undefined {
   if (isListShape(shape)) {
@@ -101,10 +106,8 @@ export function render(shape: Shape<SchemaNode>, source: Source): DataObject {
         : renderContainer(child, source);
     if (value === undefined) continue;
     result[node.member] = value;
-    if (shape.defaults === 'report-all-tagged' && isDefault(node, value)) {
-      // RFC 7952 §5.2.3 and §5.2.4.
-      result[`@${node.member}`] = Array.isArray(value) ? value.map(() => DEFAULT_TAG) : DEFAULT_TAG;
-    }
+    const tag = shape.defaults === 'report-all-tagged' && defaultTag(node, value);
+    if (tag) result[`@${node.member}`] = tag;
   }
   return result;
 }

@@ -24,7 +24,7 @@ export interface HttpLimits {
   readonly requestMs: number;
 }
 
-export const DEFAULT_HTTP_LIMITS: HttpLimits = {
+const DEFAULT_HTTP_LIMITS: HttpLimits = {
   requestBytes: 64 * 1024 * 1024,
   nesting: DEFAULT_MAX_DEPTH,
   connections: 4096,

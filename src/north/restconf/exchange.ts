@@ -3,12 +3,9 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import type { Datastore } from '../../datastore/api.js';
 import { paced } from '../../datastore/read/paced.js';
-import type { DataValue } from '../../yang/data.js';
-import { encodeJson } from '../../yang/json/encode.js';
-import { qualifiedName, type SchemaNode } from '../../yang/schema.js';
-import { encodeXml } from '../../yang/xml/encode.js';
 import { HttpError, Status } from '../http/http-error.js';
-import { RESTCONF, sendText } from './envelope.js';
+import { encodeDocument, type Document } from './document.js';
+import { sendText } from './envelope.js';
 import { DATA_TYPE, PATCH_TYPE, type Encoding } from './media.js';
 
 export interface RestconfOptions {
@@ -44,31 +41,12 @@ export function admits({ request, reply }: Exchange, methods: readonly string[])
 /** `scheme://host:port`, as the client reached us. */
 export const originOf = ({ protocol, host }: FastifyRequest): string => (host ? `${protocol}://${host}` : '');
 
-function* documentOf(encoding: Encoding, node: SchemaNode, value: DataValue, beside: object): Generator<string> {
-  const root = node.kind === 'root';
-  if (encoding === 'json') {
-    yield* encodeJson({ [root ? `${RESTCONF.name}:data` : qualifiedName(node)]: value, ...beside });
-  } else {
-    if (root) yield `<data xmlns="${RESTCONF.namespace}">`;
-    yield* encodeXml(node, value);
-    if (root) yield '</data>';
-  }
-  yield '\n';
-}
-
 /** A reply up to this long is sent whole, with its length. */
 const MAX_UNSTREAMED = 64 * 1024;
 
 /** Sends a node as a document. A long one is rendered only as fast as the client reads it. */
-export function sendData(
-  exchange: Exchange,
-  encoding: Encoding,
-  node: SchemaNode,
-  value: DataValue,
-  beside = {},
-): void {
-  const { request, reply, log } = exchange;
-  const chunks = documentOf(encoding, node, value, beside);
+export function sendData({ request, reply, log }: Exchange, encoding: Encoding, document: Document): void {
+  const chunks = encodeDocument(document, encoding);
   let start = '';
   while (start.length <= MAX_UNSTREAMED) {
     const next = chunks.next();

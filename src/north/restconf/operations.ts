@@ -26,7 +26,7 @@ export async function invokeOperation(exchange: Exchange, name: string): Promise
   const content = contentOf(request, nesting);
   const given = content?.names.length ? unwrap(content, module, 'input').decode(input, [{ member }]) : {};
   const result = await datastore.invoke(request.principal, member, given);
-  if (result && output.children.size > 0) sendData(exchange, encoding, output, result);
+  if (result && output.children.size > 0) sendData(exchange, encoding, { node: output, value: result });
   else reply.code(Status.noContent).send();
 }
 

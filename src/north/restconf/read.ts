@@ -1,9 +1,8 @@
 import { patternOf } from '../../datastore/read/pattern.js';
 import type { Match, Query } from '../../datastore/read/query.js';
-import { DEFAULT_TAG } from '../../datastore/read/source.js';
 import { KeyedList, type DataObject, type DataValue } from '../../yang/data.js';
 import { formatPath } from '../../yang/path.js';
-import { isParent, qualifiedName, type SchemaNode } from '../../yang/schema.js';
+import { isParent, type SchemaNode } from '../../yang/schema.js';
 import { badRequest, notFound, Status } from '../http/http-error.js';
 import { isWholeList, type Target } from './api-path.js';
 import { addValidators, clientIsCurrent, requireUnchanged } from './conditions.js';
@@ -19,9 +18,6 @@ export function getData(exchange: Exchange, view: View, target: Target): void {
   const { node, path } = target;
   const encoding = replyEncoding(request.headers);
   const query = queryOf(exchange, view, target);
-  if (query.defaults === 'report-all-tagged' && encoding === 'xml') {
-    throw badRequest('with-defaults=report-all-tagged is served in JSON only');
-  }
   const snapshot = datastore.snapshot(request.principal);
   const matches = datastore.read(request.principal, query)[Symbol.iterator]();
   const [first, second] = [matches.next(), matches.next()].map((step) => (step.done ? undefined : step.value));
@@ -40,8 +36,7 @@ export function getData(exchange: Exchange, view: View, target: Target): void {
   }
   const keyed = node.kind === 'list' && node.keys.length > 0;
   const value = !keyed ? first.value : isWholeList(target) ? entries([first, second], matches) : [first.value];
-  const tagged = query.defaults === 'report-all-tagged' && node.kind === 'leaf' && node.default === value;
-  sendData(exchange, encoding, node, value as DataValue, tagged ? { [`@${qualifiedName(node)}`]: DEFAULT_TAG } : {});
+  sendData(exchange, encoding, { node, value: value as DataValue, tagged: query.defaults === 'report-all-tagged' });
 }
 
 function queryOf({ request, query, datastore }: Exchange, view: View, target: Target): Query {

@@ -88,6 +88,14 @@ describe('reading', () => {
     expect((await get('ex:net/lsp')).json['ex:lsp']).toHaveLength(2);
   });
 
+  test('XML tags defaults with an attribute', async () => {
+    const { text } = await (await start()).get(`${X}?with-defaults=report-all-tagged`, { accept: XML_TYPE });
+    expect(text.match(/<[^<]*wd:default[^<]*/g)).toEqual([
+      '<metric xmlns:wd="urn:ietf:params:xml:ns:netconf:default:1.0" wd:default="true" xmlns="urn:example">10',
+    ]);
+    expect(text).toMatch(/^<lsp xmlns="urn:example"><name xmlns="urn:example">x<.*<\/state><\/lsp>\n$/);
+  });
+
   test('HEAD gives the headers of GET, and OPTIONS the methods', async () => {
     const { get, call } = await start();
     const [{ headers }, head] = [await get(X), await call('HEAD', X)];
