@@ -55,6 +55,8 @@ describe('hex', () => {
   ])('%j is refused', (content, cause) => expect(read(content)).rejects.toThrow(cause));
 });
 
+test('hex past its limit is refused', () => expect(read('20'.repeat(2 ** 23 + 1))).rejects.toThrow('limit of 16 MiB'));
+
 describe('a capture', () => {
   test('is put in order, without what was sent twice, across the wrap of sequence numbers', async () => {
     const packets = [

@@ -135,6 +135,7 @@ describe('encoding refuses', () => {
       { associations: [{ type: 1, id: 1, source: '192.0.2.1', preference: 5 }] },
       'an association of type 1 cannot have preference',
     ],
+    [{ lsp: { plspId: 1, bindings: [{ type: 3, sid: '::1', data: hex('00') }] } }, 'must have 8'],
     [instruction({ kind: 'epr', priority: 1, nextHop: '::1' }), 'the next hop is "::1"'],
     [instruction({ kind: 'ppa', prefixes: new Array(256).fill('10.0.0.0/8') }), 'the number of prefixes is 256'],
     [instruction({ kind: 'ppa', prefixes: ['10.0.0.0/33'] }), 'is not a prefix'],

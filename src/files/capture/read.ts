@@ -12,6 +12,8 @@ export type Capture =
 
 /** The whole file is held in memory. */
 const MAX_CAPTURE_BYTES = 256 * 2 ** 20;
+/** Hex takes many times its size in memory while it is parsed. */
+const MAX_HEX_MEBIBYTES = 16;
 const SAMPLE_BYTES = 256;
 /** Byte-order marks, and the archives for which `decodeText` has advice. */
 const TEXT_SIGNATURE = /^(efbbbf|fffe|feff|0000feff|1f8b|504b0304)/;
@@ -22,6 +24,12 @@ export async function readCapture(path: string): Promise<Capture> {
   const packets = isPcap(file) ? pcapPackets(file, path) : isPcapng(file) ? pcapngPackets(file, path) : undefined;
   if (packets) return { kind: 'packets', pieces: reassemble(ofKnownLinks(packets, path)) };
   if (!isText(file)) return { kind: 'bytes', bytes: file };
+  if (file.length > MAX_HEX_MEBIBYTES * 2 ** 20) {
+    throw new FileError(
+      path,
+      `is larger than the limit of ${MAX_HEX_MEBIBYTES} MiB for hex; give the bytes or a capture`,
+    );
+  }
   // Only comments can be outside ASCII, so any code page will do.
   const text = decodeText(file, path, { encoding: isUtf8(file) ? undefined : 'windows-1252' });
   return { kind: 'bytes', bytes: parseHex(text, path) };

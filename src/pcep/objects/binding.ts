@@ -57,6 +57,11 @@ export const BINDING_TLV = tlv<Binding>(55, {
     if (value.length > 0 && !(VALUE_FIELDS[type] ?? ['data']).includes(value.join(' and '))) {
       throw new EncodeError(`a binding of type ${type} cannot be given by ${value.join(' and ')}`);
     }
+    if (sid !== undefined && data && data.length !== STRUCTURE_BYTES) {
+      throw new EncodeError(
+        `the structure of a binding SID has ${data.length} bytes, but must have ${STRUCTURE_BYTES}`,
+      );
+    }
     writer.u8(type, 'the binding type');
     writer.u8(remove ? REMOVE : 0, 'the flags');
     writer.zeros(2);
