@@ -2,7 +2,9 @@
 
 export { describeError, ERROR, sameError, type ErrorCode } from './error-codes.js';
 export { DecodeError, EncodeError } from './errors.js';
+export { describeLspError } from './format/lsp.js';
 export { formatMessage, toJson } from './format/message.js';
+export { formatFields } from './format/values.js';
 export { Framer } from './framer.js';
 
 export type { ActualAttributes, Attributes } from './messages/attributes.js';
@@ -10,6 +12,7 @@ export type { SynchronizedSet } from './messages/computation.js';
 export { decodeMessage } from './messages/decode.js';
 export { encodeMessage } from './messages/encode.js';
 export { HEADER_BYTES, MESSAGE_TYPE, messageKind, type MessageKind } from './messages/header.js';
+export type { LspEntry } from './messages/lsp-entry.js';
 export type * from './messages/message.js';
 export { errorReply, type ErrorMessage, type Notice, type NotificationMessage } from './messages/notices.js';
 export type { InitiateMessage, InitiateRequest, UpdateMessage, UpdateRequest } from './messages/operations.js';

@@ -41,6 +41,8 @@ export type PceccLsp = EndsFields &
 
 /** PCECC LSPs. */
 export type Pcecc = {
+  /** Who picks the labels of the LSPs that routers delegate. It applies to each when it is next reported. */
+  readonly 'delegated-label-allocation': Allocator;
   /** An LSP that the controller creates. */
   readonly lsp?: List<PceccLsp>;
 };

@@ -1,0 +1,7 @@
+/** What translate/ needs of the layers beneath the engine. */
+
+export { describeError, MESSAGE_TYPE } from '../pcep/index.js';
+export { measureRoute } from '../routing/index.js';
+export type { Capabilities } from '../session/capabilities.js';
+export { StoreError } from '../store/error.js';
+export type { Write } from '../store/store.js';

@@ -1,0 +1,87 @@
+import { EventEmitter } from 'node:events';
+import type { Logger } from 'pino';
+import type { Clock } from '../session/clock.js';
+import type { Transport } from '../session/transport.js';
+import type { Store } from '../store/store.js';
+import type { NetworkEvents } from './events.js';
+import { Lifetime } from './lifetime.js';
+import { Ledger } from './network/ledger.js';
+import type { Network } from './network/network.js';
+import { Topology } from './network/topology.js';
+import { Paths } from './paths/paths.js';
+import type { Technology } from './paths/technology.js';
+import { watchDelegations } from './pcecc/delegations.js';
+import { PCECC } from './pcecc/pcecc.js';
+import { Peers } from './peers/peers.js';
+import { Settings, type SpeakerSettings } from './settings.js';
+
+const TECHNOLOGIES: readonly Technology[] = [PCECC];
+
+const ENTITY_ID_KEY = 'engine/entity-id';
+const ENTITY_ID_DIGITS = 16;
+
+export interface EngineOptions {
+  readonly store: Store;
+  readonly transport: Transport;
+  readonly clock: Clock;
+  /** Uniform in [0, 1). */
+  readonly random: () => number;
+  readonly log: Logger;
+}
+
+/**
+ * The controller. Its owner opens it, gives it the configuration, and starts it; from then on it makes the routers
+ * match whatever it is given. A change of configuration is made in one turn, so that no work sees half of it.
+ */
+export class Engine {
+  readonly network: Network;
+  readonly paths: Paths;
+  /** The owner keeps the configuration here, under keys that start with neither `engine/` nor `path/`. */
+  readonly store: Store;
+  readonly transport: Transport;
+  readonly #lifetime: Lifetime;
+
+  /** Reads the store. Nothing happens until `start`. */
+  static async open(options: EngineOptions, speaker: SpeakerSettings): Promise<Engine> {
+    const engine = new Engine(options, speaker, await entityIdOf(options));
+    await engine.paths.registry.load();
+    return engine;
+  }
+
+  private constructor(
+    { store, transport, random, log, ...options }: EngineOptions,
+    speaker: SpeakerSettings,
+    entityId: string,
+  ) {
+    const clock = (this.#lifetime = new Lifetime(options.clock));
+    const events: NetworkEvents = new EventEmitter();
+    const shared = { topology: new Topology(), settings: new Settings(speaker), events, entityId, clock, log };
+    const ledger = new Ledger((claim, freed) => events.emit('claim', claim, freed));
+    this.network = { ...shared, ledger, random, peers: new Peers({ ...shared, transport }) };
+    this.store = store;
+    this.transport = transport;
+    this.paths = new Paths(this.network, store, TECHNOLOGIES);
+    watchDelegations(this.network, this.paths);
+  }
+
+  /** Call once the stored configuration has been given: a stored path without intent is removed from the routers. */
+  start(): void {
+    for (const path of this.paths.registry.all()) if (!path.intent) this.paths.review(path, 'check');
+    this.transport.attach(this.network.peers);
+  }
+
+  /** Ends every session. The routers keep what they hold. */
+  stop(): void {
+    this.#lifetime.end();
+    this.transport.detach();
+  }
+}
+
+/** Each store makes its own, so that we never take another controller's work for ours. */
+async function entityIdOf({ store, random }: EngineOptions): Promise<string> {
+  for await (const [, value] of store.scan(ENTITY_ID_KEY)) return value;
+  const digits = Array.from({ length: ENTITY_ID_DIGITS }, () => Math.floor(random() * 16).toString(16));
+  const value = `pcegate-${digits.join('')}`;
+  await store.commit([{ key: ENTITY_ID_KEY, value }]);
+  return value;
+}

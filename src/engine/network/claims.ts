@@ -1,0 +1,39 @@
+import type { NamedRoute } from './topology.js';
+
+/** An in-label of one router. */
+export interface LabelClaim {
+  readonly kind: 'label';
+  readonly node: string;
+  readonly label: number;
+}
+
+/** The direction of a link that leaves `from`. A claim of nothing still says that the link is used. */
+export interface BandwidthClaim {
+  readonly kind: 'bandwidth';
+  readonly link: string;
+  readonly from: string;
+  readonly amount: number;
+}
+
+/** Something in the network that a path or a router's own LSP holds. */
+export type Claim = LabelClaim | BandwidthClaim;
+
+export function bandwidthAlong({ nodes, links }: NamedRoute, amount: number): BandwidthClaim[] {
+  return links.map((link, i) => ({ kind: 'bandwidth', link, from: nodes[i] ?? '', amount }));
+}
+
+/** The old and the new route of one LSP share bandwidth where they overlap (RFC 3209 §2.5), so the larger counts. */
+export function shareClaims(incarnations: readonly (readonly Claim[])[]): readonly Claim[] {
+  if (incarnations.length <= 1) return incarnations[0] ?? [];
+  const others: Claim[] = [];
+  const widest = new Map<string, BandwidthClaim>();
+  for (const claim of incarnations.flat()) {
+    if (claim.kind !== 'bandwidth') {
+      others.push(claim);
+      continue;
+    }
+    const key = `${claim.link}\0${claim.from}`;
+    if (claim.amount >= (widest.get(key)?.amount ?? 0)) widest.set(key, claim);
+  }
+  return [...others, ...widest.values()];
+}

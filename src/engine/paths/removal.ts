@@ -1,0 +1,60 @@
+import type { Network } from '../network/network.js';
+import type { Peer } from '../peers/peer.js';
+import type { ReportedLsp } from '../peers/reported-lsp.js';
+import { together, Waiting } from '../setbacks.js';
+import { mayBeOurs } from './executor.js';
+import { HeadEnd } from './head-end.js';
+import { cleanUp, traces } from './instructions.js';
+import { isWanted, type Layout, type Path } from './path.js';
+import type { HeadEndLsp, Instruction } from './technology.js';
+
+/**
+ * Takes one layout off the routers, except for what a wanted layout shares with it: first the traffic, then the
+ * instructions, then the LSP (RFC 9050 §5.5.3.2). A node that has left the topology is passed over.
+ */
+export async function removeLayout(network: Network, path: Path, layout: Layout): Promise<void> {
+  const { setupType, lsps, removal } = path.plan(layout);
+  const wanted = path.layouts.filter(isWanted).map((other) => path.plan(other));
+  const keptIds = new Set(
+    wanted.flatMap(({ stages }) => stages.flat().flatMap(({ ccis }) => ccis.map(({ id }) => id))),
+  );
+  const keptLsps = wanted.flatMap((plan) => plan.lsps);
+  const reachable = ({ node }: { node: string }): boolean => network.topology.nodes.has(node);
+  const going = lsps.filter((lsp) => !keptLsps.some(({ node, name }) => node === lsp.node && name === lsp.name));
+
+  for (const lsp of removal.length > 0 ? going.filter(reachable) : []) {
+    const [peer, reported] = find(network, lsp);
+    if (!reported?.isUp || reported.setupType !== setupType || !(lsp.ours || path.intent)) continue;
+    const headEnd = new HeadEnd(peer, setupType);
+    await headEnd.takeControl(reported, lsp.ours);
+    await headEnd.stop(reported, lsp);
+  }
+  for (const stage of removal) {
+    const unshared = stage.filter((each) => reachable(each) && !each.ccis.some(({ id }) => keptIds.has(id)));
+    await interruptibly(path, together(unshared.map((instruction) => removeInstruction(network, instruction))));
+  }
+  for (const lsp of going.filter((each) => each.ours && reachable(each))) {
+    const [peer, reported] = find(network, lsp);
+    if (reported) await new HeadEnd(peer, setupType).remove(reported);
+  }
+}
+
+function find(network: Network, lsp: HeadEndLsp): [Peer, ReportedLsp | undefined] {
+  const peer = network.peers.ready(lsp.node);
+  const reported = peer.lsps.named(lsp.name);
+  return [peer, reported && (!lsp.ours || mayBeOurs(network, reported)) ? reported : undefined];
+}
+
+async function removeInstruction({ peers }: Network, instruction: Instruction): Promise<void> {
+  const peer = peers.ready(instruction.node);
+  const [held] = traces(peer, instruction);
+  if (held) await cleanUp(peer, held.lsp, instruction.ccis);
+}
+
+/** A router that is slow to let go of old labels must not hold up the next reroute. */
+function interruptibly(path: Path, work: Promise<void>): Promise<void> {
+  return new Promise<void>((resolve, reject) => {
+    path.interrupt = () => reject(new Waiting('being removed'));
+    work.then(resolve, reject);
+  }).finally(() => (path.interrupt = undefined));
+}

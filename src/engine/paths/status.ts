@@ -1,0 +1,49 @@
+import { describeLspError, OPERATIONAL } from '../../pcep/index.js';
+import type { Network } from '../network/network.js';
+import { Waiting } from '../setbacks.js';
+import { isBroken } from './designer.js';
+import { presence } from './instructions.js';
+import type { Layout, Path, PathStatus } from './path.js';
+
+type Health = Omit<PathStatus, 'inSync'>;
+
+/** What the user is told of a path, from what the routers report and what last went wrong. */
+export function statusOf(network: Network, path: Path): PathStatus {
+  const { intent, active, problem } = path;
+  if (!intent) return { status: 'pending', reason: path.cleanupProblem?.message ?? 'being removed', inSync: false };
+  const trouble: Health | undefined = problem && {
+    status: problem instanceof Waiting ? 'pending' : 'failed',
+    reason: problem.message,
+  };
+  if (!active) return { ...(trouble ?? { status: 'pending', reason: 'being set up' }), inSync: false };
+
+  const health = healthOf(network, path, active);
+  const inSync = path.current === active && active.revision === intent.revision && !path.review && !path.rebuild;
+  if (!trouble) return { ...health, inSync };
+  // The old layout stands in while it works, and the reason says why it has to.
+  const standsIn = health.status !== 'pending' && !isBroken(network, active.design);
+  return standsIn ? { status: health.status, reason: trouble.reason, inSync } : { ...trouble, inSync };
+}
+
+function healthOf({ peers }: Network, path: Path, layout: Layout): Health {
+  const { lsps, stages } = path.plan(layout);
+  const pending = (reason: string): Health => ({ status: 'pending', reason });
+  for (const { node } of lsps) if (!peers.ofNode(node)?.ready) return pending(peers.waitingFor(node));
+  for (const instruction of stages.flat()) {
+    const peer = peers.ofNode(instruction.node);
+    if (!peer?.ready) return pending(peers.waitingFor(instruction.node));
+    if (presence(peer, instruction) === 'missing')
+      return pending(`waiting for ${peer.name} to confirm its instruction`);
+  }
+  for (const { node, name } of lsps) {
+    const lsp = peers.ofNode(node)?.lsps.named(name);
+    if (lsp?.isUp) continue;
+    if (!lsp || lsp.operational === OPERATIONAL.goingUp) return pending(`waiting for ${node} to report the LSP up`);
+    const { errorCode } = lsp.report.lsp;
+    return {
+      status: 'down',
+      reason: `${node} reports the LSP down${errorCode ? `: ${describeLspError(errorCode)}` : ''}`,
+    };
+  }
+  return { status: 'up' };
+}

@@ -1,0 +1,95 @@
+import type { Cci, LspEntry, Route as Ero } from '../../pcep/index.js';
+import type { Placement, Query } from '../../routing/index.js';
+import type { Capabilities } from '../../session/capabilities.js';
+import type { Claim } from '../network/claims.js';
+import type { Demand } from '../network/constraints.js';
+import type { Network } from '../network/network.js';
+import type { NamedRoute } from '../network/topology.js';
+
+export type Status = 'pending' | 'up' | 'down' | 'failed';
+
+export interface Intent extends Demand {
+  readonly name: string;
+  /** Differs whenever the intent does. Stored with a layout, it shows after a restart what is still to be applied. */
+  readonly revision: string;
+}
+
+/** A route with all that a technology chose for it. It is stored as JSON, and must suffice to install or remove it. */
+export interface Design<Detail = unknown> extends NamedRoute {
+  readonly detail: Detail;
+}
+
+/** The CCIs of one PCInitiate (RFC 9050 §6.1). */
+export interface Instruction {
+  readonly node: string;
+  readonly ccis: readonly Cci[];
+}
+
+/** A label that steers packets into an LSP (RFC 9604). Without `label`, the router picks one. */
+export interface WantedBinding {
+  readonly label?: number;
+  /** The label is from the controller's range. */
+  readonly byPce?: boolean;
+}
+
+/** An LSP that a head end must have. */
+export interface HeadEndLsp {
+  readonly node: string;
+  readonly name: string;
+  /** What a PCUpd cannot change, such as the destination. An LSP that differs in it is another, with another name. */
+  readonly identity: string;
+  /** False for an LSP that is configured on the router, which we update but never create or remove. */
+  readonly ours: boolean;
+  readonly ero: Ero;
+  readonly binding?: WantedBinding;
+  /** The rest of its PCInitiate or PCUpd. */
+  entry(
+    purpose: 'create' | 'update',
+    capabilities: Capabilities,
+  ): Partial<Omit<LspEntry, 'lsp'>> & {
+    readonly lsp?: Partial<LspEntry['lsp']>;
+  };
+}
+
+/**
+ * What the routers must hold for a design. The executor creates the LSPs, runs the stages, and then updates the LSPs,
+ * which moves their traffic. A stage starts when every router has confirmed the one before.
+ */
+export interface Plan {
+  /** A value of PATH_SETUP_TYPE. */
+  readonly setupType: number;
+  readonly lsps: readonly HeadEndLsp[];
+  readonly stages: readonly (readonly Instruction[])[];
+  /** The same instructions, staged for removal. */
+  readonly removal: readonly (readonly Instruction[])[];
+}
+
+export interface DesignContext<Detail> {
+  readonly network: Network;
+  /** What the path has now. Whatever of it still serves should be kept: an equal design changes nothing. */
+  readonly previous?: Design<Detail>;
+  /** The routers have drifted from `previous`, so its instructions must not be used again. */
+  readonly rebuild: boolean;
+  newCcId(node: string): number;
+  /** The symbolic name for a head end's LSP: the one that it has already, or else a free one. */
+  lspName(node: string, wanted: string, identity: string): string;
+}
+
+/** One kind of path. It decides and describes, and does no I/O. */
+export interface Technology<I extends Intent = Intent, Detail = unknown> {
+  readonly kind: string;
+  /** Whether transit routers get instructions. */
+  readonly needsTransit: boolean;
+  /** The routers that must be connected, whatever the route. */
+  anchors(intent: I): readonly string[];
+  /** Why a router that must take part cannot, if it cannot. */
+  objection(node: string, capabilities: Capabilities): string | undefined;
+  /** `own` is what the path holds now, which counts as free. */
+  query(intent: I, network: Network, own: readonly Claim[]): Query;
+  /** Picks labels and the like for a route. Throws `Blocked` if there are none. */
+  design(intent: I, placement: Placement, context: DesignContext<Detail>): Detail;
+  claims(design: Design<Detail>): Claim[];
+  plan(design: Design<Detail>): Plan;
+  /** Takes in what routers chose themselves. Returns undefined if there is nothing new. */
+  learn?(design: Design<Detail>, held: (node: string, ccId: number) => Cci | undefined): Detail | undefined;
+}

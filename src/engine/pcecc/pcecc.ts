@@ -1,0 +1,116 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Endpoints, InterfaceAddress } from '../../pcep/index.js';
+import { routeNodes, type Route } from '../../routing/index.js';
+import { bandwidthAlong, type Claim } from '../network/claims.js';
+import { queryFor, restrict } from '../network/constraints.js';
+import type { Network } from '../network/network.js';
+import { endpointsOf, nextHopOf } from '../network/wire.js';
+import type { DesignContext, Technology } from '../paths/technology.js';
+import { designBinding, newLabel } from '../paths/labels.js';
+import type { LabelHop, PceccDetail, PceccIntent } from './model.js';
+import { identityOf, planPcecc } from './plan.js';
+
+/** LSPs whose labels the controller downloads to every router (RFC 9050). */
+export const PCECC: Technology<PceccIntent, PceccDetail> = {
+  kind: 'pcecc',
+  needsTransit: true,
+  anchors: ({ source, destination }) => [source, destination],
+  objection: (node, { pcecc }) => (pcecc ? undefined : lacksCapability(node)),
+  plan: planPcecc,
+
+  query(intent, network, own) {
+    const query = queryFor(intent, 'packet', network.ledger, own);
+    return restrict(query, ({ to }) => cannotSwitch(network, to, intent.labelAllocation === 'pce'));
+  },
+
+  design(intent, { route }, context) {
+    const { name, source, destination, labelAllocation, delegated } = intent;
+    const endpoints = endpointsOf(context.network.topology, source, destination);
+    const nextHops = route.map((arc) => nextHopOf(context.network.topology, arc));
+    return {
+      lspName: delegated ? name : context.lspName(source, name, identityOf(endpoints)),
+      delegated,
+      endpoints,
+      bandwidth: intent.constraints.bandwidth ?? 0,
+      labelAllocation,
+      hops: keptHops(intent, route, endpoints, nextHops, context) ?? newHops(intent, route, nextHops, context),
+      binding: designBinding(source, intent.binding, context.previous?.detail.binding, context),
+    };
+  },
+
+  claims(design) {
+    const { hops, binding, bandwidth } = design.detail;
+    const labels = hops.map((hop, i) => (i === 0 ? (binding?.byPce ? binding.label : undefined) : hop.label));
+    const claims = labels.flatMap((label, i): Claim[] =>
+      label ? [{ kind: 'label', node: design.nodes[i] ?? '', label }] : [],
+    );
+    return [...claims, ...bandwidthAlong(design, bandwidth)];
+  },
+
+  learn({ nodes, detail }, held) {
+    const allocated = (hop: LabelHop, i: number): number | undefined => {
+      const cci = hop.label === undefined && hop.inId !== undefined ? held(nodes[i] ?? '', hop.inId) : undefined;
+      return cci?.kind === 'label' ? cci.label : undefined;
+    };
+    if (!detail.hops.some(allocated)) return undefined;
+    return {
+      ...detail,
+      hops: detail.hops.map((hop, i) => (allocated(hop, i) ? { ...hop, label: allocated(hop, i) } : hop)),
+    };
+  },
+};
+
+function lacksCapability(node: string): string {
+  return `${node} has not agreed to the PCECC capability`;
+}
+
+/** A router that has never connected is taken to be able, and is waited for. */
+function cannotSwitch({ topology, peers }: Network, node: string, needsRange: boolean): string | undefined {
+  const { labelRange, pcepAddress } = topology.node(node);
+  if (needsRange && !labelRange) return `${node} has no label-range`;
+  const peer = peers.all.get(pcepAddress);
+  return peer?.connected && !peer.capabilities.pcecc ? lacksCapability(node) : undefined;
+}
+
+/** A change that leaves the route alone, such as one of bandwidth, keeps every label. */
+function keptHops(
+  intent: PceccIntent,
+  route: Route,
+  endpoints: Endpoints,
+  nextHops: readonly InterfaceAddress[],
+  { previous, rebuild, network }: DesignContext<PceccDetail>,
+): readonly LabelHop[] | undefined {
+  if (!previous || rebuild) return undefined;
+  const { hops, labelAllocation } = previous.detail;
+  const nodes = routeNodes(route);
+  const stillServes = (hop: LabelHop, i: number): boolean => {
+    const node = network.topology.node(nodes[i] ?? '');
+    if (!isDeepStrictEqual(hop.nextHop, nextHops[i])) return false;
+    if (i === 0) return true;
+    if (labelAllocation === 'pcc') return hop.requested === intent.requestedLabels?.get(node.name);
+    const { min = Infinity, max = 0 } = node.labelRange ?? {};
+    return hop.label !== undefined && hop.label >= min && hop.label <= max;
+  };
+  const same =
+    isDeepStrictEqual([previous.nodes, previous.detail.endpoints], [nodes, endpoints]) &&
+    labelAllocation === intent.labelAllocation;
+  return same && hops.every(stillServes) ? hops : undefined;
+}
+
+function newHops(
+  { labelAllocation, requestedLabels }: PceccIntent,
+  route: Route,
+  nextHops: readonly InterfaceAddress[],
+  context: DesignContext<PceccDetail>,
+): LabelHop[] {
+  const { network } = context;
+  return routeNodes(route).map((node, i) => {
+    const out = nextHops[i] && { outId: context.newCcId(node), nextHop: nextHops[i] };
+    if (i === 0) return { ...out };
+    const inId = context.newCcId(node);
+    if (labelAllocation === 'pce') return { inId, label: newLabel(network, node), ...out };
+    const requested = requestedLabels?.get(node);
+    const label = requested !== undefined && network.ledger.isTaken(node, requested) ? undefined : requested;
+    return { inId, label, requested, ...out };
+  });
+}

@@ -1,0 +1,69 @@
+import type { Cci, Lsp, StateReport } from '../../pcep/index.js';
+
+/** One CC-ID that a router holds, or may hold. */
+export interface HeldInstruction {
+  readonly cci: Cci;
+  /** The LSP object and all the CCIs that it came with, which its clean-up repeats. */
+  readonly lsp: Lsp;
+  readonly group: readonly Cci[];
+  /**
+   * `doubtful`: a request about it has had no answer. `orphan`: reported, but not under our control, so the router's
+   * state time-out may be running (RFC 9050 §5.5.5).
+   */
+  readonly state: 'doubtful' | 'orphan' | 'controlled';
+  readonly generation: number;
+}
+
+export interface InstructionChange {
+  readonly id: number;
+  /** Undefined once it is gone. */
+  readonly held?: HeldInstruction;
+  /** True if it is the direct result of one of our requests. */
+  readonly expected: boolean;
+}
+
+/** The central controller instructions of one router, by CC-ID. */
+export class InstructionTable {
+  readonly byId = new Map<number, HeldInstruction>();
+  readonly #changed: (change: InstructionChange) => void;
+
+  constructor(changed: (change: InstructionChange) => void) {
+    this.#changed = changed;
+  }
+
+  apply({ srp, lsp, ccis = [] }: StateReport, generation: number, expected: boolean): void {
+    if (srp?.remove || lsp.remove) return this.remove(ccis, expected);
+    for (const cci of ccis) {
+      const known = this.byId.get(cci.id);
+      const controlled = expected || lsp.delegate || (known?.state === 'controlled' && !lsp.sync);
+      this.#set({ cci, lsp, group: ccis, state: controlled ? 'controlled' : 'orphan', generation }, expected);
+    }
+  }
+
+  /** Notes that a request is on its way. The result takes the note back, for when the router refuses. */
+  doubt(lsp: Lsp, ccis: readonly Cci[], generation: number): () => void {
+    const before = ccis.map((cci) => this.byId.get(cci.id));
+    ccis.forEach((cci, i) => this.#set({ cci, lsp, group: ccis, ...before[i], generation, state: 'doubtful' }, true));
+    return () =>
+      ccis.forEach((cci, i) => {
+        const held = before[i];
+        if (this.byId.get(cci.id)?.state !== 'doubtful') return;
+        if (held) this.#set(held, true);
+        else this.remove([cci], true);
+      });
+  }
+
+  remove(ccis: readonly Cci[], expected: boolean): void {
+    for (const { id } of ccis) if (this.byId.delete(id)) this.#changed({ id, expected });
+  }
+
+  /** Removes what a synchronisation has not reported again. */
+  purge(generation: number): void {
+    for (const held of this.byId.values()) if (held.generation !== generation) this.remove([held.cci], false);
+  }
+
+  #set(held: HeldInstruction, expected: boolean): void {
+    this.byId.set(held.cci.id, held);
+    this.#changed({ id: held.cci.id, held, expected });
+  }
+}

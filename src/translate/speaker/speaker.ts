@@ -1,0 +1,68 @@
+import * as operate from '../../engine/operations.js';
+import type { Peer } from '../../engine/peers/peer.js';
+import type { Step } from '../../yang/path.js';
+import type { Applied, Binding, BindingContext, Handlers } from '../binding.js';
+import type { Operations, Speaker, SpeakerPeer, SpeakerView } from '../generated/pcegate-speaker.js';
+import { mapList } from '../lazy-list.js';
+import { renderError, renderSession, renderSessionState } from './session.js';
+import { toPeerSettings, toSpeakerSettings } from './settings.js';
+
+export const SPEAKER = 'pcegate-speaker:speaker';
+
+export function bindSpeaker(context: BindingContext): Binding {
+  const { engine } = context;
+  const { peers, settings, entityId } = engine.network;
+  publishChanges(context);
+
+  const state: SpeakerView = {
+    'entity-id': entityId,
+    session: mapList(peers.all, (peer) => renderSession(engine, peer)),
+  };
+
+  function apply(records: readonly Applied[]): void {
+    for (const { list, key, data } of records) {
+      if (list === undefined) settings.speaker = toSpeakerSettings(data as Speaker);
+      else if (data) settings.peers.set(key, toPeerSettings(data as SpeakerPeer));
+      else settings.peers.delete(key);
+    }
+    peers.review();
+    engine.paths.scheduler.wakeStuck();
+  }
+
+  const operations: Omit<Handlers<Operations>, 'pcegate-speaker:update-lsp'> = {
+    'pcegate-speaker:request-control': (input) => operate.requestControl(engine, input.address, input['plsp-id']),
+    'pcegate-speaker:return-delegation': (input) => operate.returnDelegation(engine, input.address, input['plsp-id']),
+    'pcegate-speaker:resync': (input) => operate.resync(engine, input.address, input['plsp-id']),
+    'pcegate-speaker:clear-session': (input) => operate.clearSession(engine, input.address),
+    'pcegate-speaker:remove-foreign': ({ address, 'plsp-id': plspId, 'cc-id': ccId }) =>
+      plspId === undefined
+        ? operate.removeForeignInstructions(engine, address, ccId)
+        : operate.removeForeignLsp(engine, address, plspId),
+  };
+  return { root: SPEAKER, state, apply, operations };
+}
+
+function publishChanges(context: BindingContext): void {
+  const { events, peers } = context.engine.network;
+  const mark = ({ address }: Peer, ...steps: Step[]): void =>
+    context.stateChanged([{ member: SPEAKER }, { member: 'session', key: address }, ...steps]);
+
+  events.on('session', (peer) => {
+    mark(peer);
+    if (peers.all.has(peer.address)) context.notify('pcegate-speaker:session-state', renderSessionState(peer));
+  });
+  events.on('lsp', (peer, { lsp }) => {
+    mark(peer, { member: 'lsp', key: String(lsp.plspId) });
+    mark(peer, { member: 'lsp-count' });
+    if (peer.dbVersion !== undefined) mark(peer, { member: 'db-version' });
+  });
+  events.on('instruction', (peer, { id }) => {
+    mark(peer, { member: 'instruction', key: String(id) });
+    mark(peer, { member: 'instruction-count' });
+    if (peer.dbVersion !== undefined) mark(peer, { member: 'db-version' });
+  });
+  events.on('pcepError', (peer, error) => {
+    mark(peer, { member: 'last-error' });
+    context.notify('pcegate-speaker:pcep-error', { address: peer.address, node: peer.node, ...renderError(error) });
+  });
+}
