@@ -1,0 +1,115 @@
+import type { Forwarding } from './forwarding.js';
+import { type Item, type StoredItem, isLsp, tag } from './item.js';
+import { Multimap } from './multimap.js';
+import { type StateStore, loadState, saveChange } from './saved-state.js';
+
+/** 0 and 0xFFFFF are reserved (RFC 8231 §7.3). */
+export const MAX_PLSP_ID = 0xffffe;
+const FIRST_VERSION = 1;
+
+export interface Change {
+  readonly item: StoredItem;
+  readonly removed?: boolean;
+}
+
+/** The router's LSP database. A change reaches the data plane and the store first, or does not happen at all. */
+export class Database {
+  /** Goes up by one with each change (RFC 8232 §3.2). */
+  version = FIRST_VERSION;
+  lspCount = 0;
+  instructionCount = 0;
+  readonly #items = new Map<string, StoredItem>();
+  readonly #tagged = new Multimap<string, string>();
+  /** The latest removals, oldest first. */
+  readonly #removed = new Set<StoredItem>();
+  /** The version before which removals are forgotten. */
+  #horizon = FIRST_VERSION;
+  #lastPlspId = 0;
+
+  constructor(
+    private readonly forwarding: Forwarding,
+    private readonly maxRemembered: number,
+    private readonly store?: StateStore,
+  ) {}
+
+  /** Returns whether there was anything to restore. */
+  async restore(): Promise<boolean> {
+    const saved = this.store && (await loadState(this.store));
+    if (!saved) return false;
+    this.version = this.#horizon = saved.version;
+    this.#lastPlspId = saved.lastPlspId;
+    for (const item of saved.items) this.#hold(item);
+    return true;
+  }
+
+  get(key: string): StoredItem | undefined {
+    return this.#items.get(key);
+  }
+
+  /** Oldest first. */
+  all(): StoredItem[] {
+    return [...this.#items.values()];
+  }
+
+  /** Oldest first. */
+  tagged(name: string): StoredItem[] {
+    return [...this.#tagged.get(name)].flatMap((key) => this.get(key) ?? []).sort((a, b) => a.added - b.added);
+  }
+
+  /** The IDs go round in turn, so that instructions left from a removed LSP are not taken for a new one's. */
+  newPlspId(): number {
+    for (let tries = 0; tries < MAX_PLSP_ID; tries++) {
+      this.#lastPlspId = (this.#lastPlspId % MAX_PLSP_ID) + 1;
+      if (this.#tagged.get(tag.plspId(this.#lastPlspId)).size === 0) return this.#lastPlspId;
+    }
+    throw new Error('every PLSP-ID is in use');
+  }
+
+  async put(item: Item): Promise<void> {
+    const changed = this.version + 1;
+    const stored = { ...item, added: this.get(item.key)?.added ?? changed, changed };
+    await this.#change(item.key, stored);
+    this.#hold(stored);
+  }
+
+  async delete(item: Item): Promise<void> {
+    await this.#change(item.key, undefined);
+    this.#items.delete(item.key);
+    this.#removed.add({ ...item, entries: [], added: this.version, changed: this.version });
+    for (const oldest of this.#removed) {
+      if (this.#removed.size <= this.maxRemembered) break;
+      this.#removed.delete(oldest);
+      this.#horizon = oldest.changed;
+    }
+  }
+
+  /** In the order they happened. Undefined if the version is not one of ours, or too old. */
+  changesSince(version: number): Change[] | undefined {
+    if (version < this.#horizon || version > this.version) return undefined;
+    return [...this.all().map((item) => ({ item })), ...[...this.#removed].map((item) => ({ item, removed: true }))]
+      .filter(({ item }) => item.changed > version)
+      .sort((a, b) => a.item.changed - b.item.changed);
+  }
+
+  async #change(key: string, next: StoredItem | undefined): Promise<void> {
+    const before = this.get(key);
+    const header = { version: this.version + 1, lastPlspId: this.#lastPlspId };
+    const save = (): Promise<void> | undefined => this.store && saveChange(this.store, header, key, next);
+    await this.forwarding.replace(key, before?.entries ?? [], next?.entries ?? [], save);
+    this.version = header.version;
+    if (!before) return;
+    for (const name of before.tags) this.#tagged.delete(name, key);
+    this.#count(before, -1);
+  }
+
+  #hold(item: StoredItem): void {
+    this.#items.set(item.key, item);
+    for (const name of item.tags) this.#tagged.add(name, item.key);
+    this.#count(item, 1);
+  }
+
+  #count(item: Item, sign: 1 | -1): void {
+    if (isLsp(item)) this.lspCount += sign;
+    this.instructionCount += sign * (item.report.ccis?.length ?? 0);
+  }
+}
