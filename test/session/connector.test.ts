@@ -92,3 +92,15 @@ test.each([
   await clock.advance(1000);
   expect([first, await (await controller.accepted()).next()].map(brief)).toEqual(expected);
 });
+
+test('an isolated router stays away until it is let back, and the tap sees it open', async () => {
+  const { network, clock, router } = await connected();
+  const seen = [];
+  network.tap(({ from, message }) => seen.push(`${from} ${message.kind}`));
+  const restore = network.isolate(ROUTER);
+  await clock.advance(5000);
+  expect([seen, router.ups.length]).toEqual([[], 1]);
+  restore();
+  await clock.advance(10_000);
+  expect(seen.toSorted()).toEqual(['pcc keepalive', 'pcc open', 'pce keepalive', 'pce open']);
+});

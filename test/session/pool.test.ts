@@ -137,8 +137,8 @@ test('while the engine is behind, nobody is read or timed out, and then a flood 
   const host = new Host(clock, (bulletin) => bulletins.push(bulletin));
   const [flooder, quiet] = [1, 2].map((id) => {
     const [near, far] = linkPair(clock, 1);
-    host.adopt(id, near);
     host.order([{ kind: 'open', id, settings: settingsWith(), tapped: false }]);
+    host.adopt(id, near);
     return new ScriptedPeer(far, () => clock.advance(1));
   });
   await flooder.open(FULL_OPEN);
@@ -162,4 +162,20 @@ test('while the engine is behind, nobody is read or timed out, and then a flood 
   }
   expect(reported()).toHaveLength(20 * 4096 + 1);
   expect(reported().indexOf(2) - held).toBeLessThanOrEqual(1024);
+});
+
+test('a session whose connection is late or lost goes down once, and the connection is closed if it comes', async () => {
+  const clock = new VirtualClock();
+  const events = [];
+  const host = new Host(clock, (bulletin) => events.push(...bulletin.events));
+  host.order([1, 2].map((id) => ({ kind: 'open', id, settings: settingsWith(), tapped: false })));
+  host.order([{ kind: 'close', id: 1, reason: 'cleared' }]);
+  const [near, far] = linkPair(clock, 1);
+  host.adopt(1, near);
+  expect(await new ScriptedPeer(far, () => clock.advance(1)).rest()).toEqual([]);
+  await clock.advance(60_000);
+  expect(events).toEqual([
+    { id: 1, kind: 'down', reason: 'cleared' },
+    { id: 2, kind: 'down', reason: 'the connection did not reach its worker' },
+  ]);
 });

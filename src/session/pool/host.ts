@@ -16,12 +16,22 @@ const EVENT_COST = 256;
 /** Smaller costs are saved up, so that a quiet worker needs no answer to each bulletin. */
 const LEAST_COST = 32 * 1024;
 
+/** Node drops a socket that a worker has no descriptor for, and tells neither side. */
+const CONNECTION_WAIT_MS = 60_000;
+
+/** A session whose connection is on its way from the pool. */
+interface Expected {
+  readonly settings: SessionSettings;
+  readonly timer: Timer;
+  tapped: boolean;
+}
+
 /** Runs the PCE's end of many sessions: all that a worker does, wherever it runs. */
 export class Host {
   readonly #clock: Clock;
   readonly #publish: (bulletin: Bulletin) => void;
   readonly #turnstile: Turnstile;
-  readonly #adopted = new Map<number, Link>();
+  readonly #expected = new Map<number, Expected>();
   readonly #sessions = new Map<number, Session>();
   /** Sessions whose statistics have changed. */
   readonly #active = new Set<number>();
@@ -42,7 +52,9 @@ export class Host {
   }
 
   adopt(id: number, link: Link): void {
-    this.#adopted.set(id, link);
+    const expected = this.#takeExpected(id);
+    if (expected) this.#open(id, link, expected);
+    else link.end();
   }
 
   order(orders: readonly Order[]): void {
@@ -50,9 +62,7 @@ export class Host {
   }
 
   closeAll(reason: string): void {
-    for (const session of this.#sessions.values()) session.close(reason);
-    for (const link of this.#adopted.values()) link.end();
-    this.#adopted.clear();
+    for (const id of [...this.#sessions.keys(), ...this.#expected.keys()]) this.#close(id, reason);
     this.#statisticsTimer?.cancel();
     this.#statisticsTimer = undefined;
   }
@@ -60,11 +70,11 @@ export class Host {
   #obey(order: Order): void {
     switch (order.kind) {
       case 'open':
-        return this.#open(order.id, order.settings, order.tapped);
+        return this.#expect(order.id, order.settings, order.tapped);
       case 'send':
         return this.#send(order.ids, order.messages);
       case 'close':
-        return this.#sessions.get(order.id)?.close(order.reason, order.closeReason);
+        return this.#close(order.id, order.reason, order.closeReason);
       case 'tap':
         return this.#tap(order.id, order.tapped);
       case 'probe':
@@ -74,10 +84,26 @@ export class Host {
     }
   }
 
-  #open(id: number, settings: SessionSettings, tapped: boolean): void {
-    const link = this.#adopted.get(id);
-    if (!link) return this.#emit({ id, kind: 'down', reason: 'the connection did not reach its worker' });
-    this.#adopted.delete(id);
+  #expect(id: number, settings: SessionSettings, tapped: boolean): void {
+    const timer = this.#clock.after(CONNECTION_WAIT_MS, () =>
+      this.#close(id, 'the connection did not reach its worker'),
+    );
+    this.#expected.set(id, { settings, tapped, timer });
+  }
+
+  #takeExpected(id: number): Expected | undefined {
+    const expected = this.#expected.get(id);
+    expected?.timer.cancel();
+    this.#expected.delete(id);
+    return expected;
+  }
+
+  #close(id: number, reason: string, closeReason?: number): void {
+    if (this.#takeExpected(id)) this.#emit({ id, kind: 'down', reason });
+    else this.#sessions.get(id)?.close(reason, closeReason);
+  }
+
+  #open(id: number, link: Link, { settings, tapped }: Expected): void {
     const session: Session = new Session(
       link,
       { role: 'pce', settings, clock: this.#clock, serial: id },
@@ -117,6 +143,8 @@ export class Host {
   }
 
   #tap(id: number, tapped: boolean): void {
+    const expected = this.#expected.get(id);
+    if (expected) expected.tapped = tapped;
     const wire = this.#sessions.get(id)?.wire;
     if (wire) wire.tap = tapped ? (direction, bytes) => this.#emit({ id, kind: 'tap', direction, bytes }) : undefined;
   }

@@ -33,7 +33,7 @@ export interface Bulletin {
 
 /** A place where sessions run, as the pool sees it. `C` is a connection that nobody has read from yet. */
 export interface Worker<C> {
-  /** Comes before the order that opens the session. */
+  /** Follows the order that opens the session. Later orders may overtake it. */
   adopt(id: number, connection: C): void;
   order(orders: readonly Order[]): void;
   /** Resolves once the orders so far have been carried out, and the worker has gone. */

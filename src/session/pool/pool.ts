@@ -87,8 +87,9 @@ export class Pool<C> implements Transport {
     const peer = { id, address, slot, up: false, statistics: emptyStatistics() };
     this.#peers.set(address, peer);
     slot.peers.set(id, peer);
-    slot.worker.adopt(id, connection);
     slot.outbox.order({ kind: 'open', id, settings, tapped: this.#taps.has(address) });
+    slot.outbox.flush();
+    slot.worker.adopt(id, connection);
   }
 
   attach(listener: TransportListener): void {

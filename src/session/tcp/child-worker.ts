@@ -6,6 +6,9 @@ import { Watchdog, type FromWorker, type ToWorker, type WorkerSettings } from '.
 /** The same file whether this one runs from src/ or from dist/. */
 const PROGRAM = new URL('../../../dist/session/tcp/worker-main.js', import.meta.url);
 
+/** What a worker decodes is garbage at once, so a small young generation costs no time and saves tens of MiB. */
+const NODE_FLAGS = ['--max-semi-space-size=4'];
+
 /** A worker that cannot even start is not tried again in a tight loop. */
 const RETRY_MS = 1000;
 
@@ -22,7 +25,7 @@ export class ChildWorker implements Worker<Socket> {
   readonly #settings: WorkerSettings;
   readonly #listener: WorkerListener;
   /** Sockets that wait to be passed on, and are still ours to close. */
-  readonly #passing = new Set<Socket>();
+  readonly #passing = new Map<number, Socket>();
   #child: ChildProcess | undefined;
   #retry: NodeJS.Timeout | undefined;
   #stopped: (() => void) | undefined;
@@ -38,12 +41,11 @@ export class ChildWorker implements Worker<Socket> {
   }
 
   adopt(id: number, socket: Socket): void {
-    if (!this.#child) this.#spawn();
-    this.#passing.add(socket);
-    this.#post({ kind: 'adopt', id }, socket);
+    if (this.#passing.set(id, socket).size === 1) this.#passNext();
   }
 
   order(orders: readonly Order[]): void {
+    if (!this.#child) this.#spawn();
     this.#post({ kind: 'orders', orders });
   }
 
@@ -61,7 +63,7 @@ export class ChildWorker implements Worker<Socket> {
     clearTimeout(this.#retry);
     const child = fork(PROGRAM, {
       serialization: 'advanced',
-      execArgv: [],
+      execArgv: NODE_FLAGS,
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
     const { stallSeconds } = this.#settings;
@@ -94,7 +96,7 @@ export class ChildWorker implements Worker<Socket> {
 
   #replace(cause: string, atOnce: boolean): void {
     this.#child = undefined;
-    for (const socket of this.#passing) socket.destroy();
+    for (const socket of this.#passing.values()) socket.destroy();
     this.#passing.clear();
     if (this.#stopped) return this.#stopped();
     if (atOnce) this.#spawn();
@@ -102,14 +104,24 @@ export class ChildWorker implements Worker<Socket> {
     this.#listener.restarted(cause);
   }
 
-  /** A failure means that the process has gone, which its `exit` deals with. */
-  #post(message: ToWorker, socket?: Socket): void {
-    if (!this.#child?.connected) return;
-    this.#child.send(message, socket, () => {
-      if (!socket) return;
+  /**
+   * Node passes one socket at a time and holds every other message meanwhile, going over its whole queue at each step.
+   * So the queue is kept here, where the orders of open sessions can overtake it.
+   */
+  #passNext(): void {
+    const child = this.#child;
+    const [next] = this.#passing;
+    if (!next || !child?.connected) return;
+    const [id, socket] = next;
+    child.send({ kind: 'adopt', id } satisfies ToWorker, socket, () => {
       // Node has taken the descriptor from the socket by now, and this frees the rest.
-      this.#passing.delete(socket);
       socket.destroy();
+      if (this.#passing.delete(id)) this.#passNext();
     });
+  }
+
+  /** A failure means that the process has gone, which its `exit` deals with. */
+  #post(message: ToWorker): void {
+    if (this.#child?.connected) this.#child.send(message, () => undefined);
   }
 }
