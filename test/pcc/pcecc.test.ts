@@ -13,29 +13,11 @@ import {
   via,
   via6,
 } from './rig.js';
-import {
-  A,
-  BANDWIDTH,
-  C,
-  D,
-  GOING_UP,
-  Open,
-  PCErr,
-  PCInitiate,
-  PCRpt,
-  PCUpd,
-  PST,
-  R,
-  SRP_R,
-  STATEFUL,
-  SYNC,
-  UP,
-} from './bytes.js';
+import { A, BANDWIDTH, C, D, GOING_UP, PCInitiate, PCRpt, PCUpd, PST, R, SRP_R, STATEFUL, SYNC, UP } from './bytes.js';
 import {
   allocated,
   endpoints,
   ero,
-  error,
   identifiers,
   inLabel,
   lsp,
@@ -177,13 +159,7 @@ describe('RFC 9050 requirements of a PCC', () => {
       33,
     ],
   ])('%s', async (_, open, type, value) => {
-    const r1 = await rig().connect(1);
-    r1.peer.close();
-    await r1.clock.advance(1000);
-    const peer = await r1.listener.accepted();
-    peer.send(Open(open));
-    await peer.rest();
-    expect(peer.received.map((bytes) => Buffer.from(bytes).toString('hex'))).toContain(PCErr(error(type, value)));
+    expect(await rig().errorsOnOpen(1, open)).toEqual([`${type}/${value}`]);
   });
 
   it.each([

@@ -79,9 +79,7 @@ export class Pce {
 
   /** The errors that a request gets, as `type/value`. */
   async errors(message) {
-    return decoded(await this.ask(message)).flatMap(
-      ({ errors = [] }) => errors[0]?.codes.map((code) => `${code.type}/${code.value}`) ?? [],
-    );
+    return errorsIn(decoded(await this.ask(message)));
   }
 
   async reports(message) {
@@ -90,6 +88,8 @@ export class Pce {
 }
 
 export const decoded = (messages) => messages.map((message) => decodeMessage(bytesOf(message)));
+const errorsIn = (messages) =>
+  messages.flatMap(({ errors = [] }) => errors[0]?.codes.map(({ type, value }) => `${type}/${value}`) ?? []);
 export const reportsIn = (messages) => decoded(messages).flatMap((message) => message.reports ?? message);
 
 export function recordingLog() {
@@ -116,7 +116,15 @@ export function rig(options) {
     for (const n of numbers) pces.push(await connect(n));
     return pces;
   }
-  return { clock, network, lab, logs, connect, connectAll };
+  /** Offers Rn an Open that it must refuse, and waits for it to close the session. */
+  async function errorsOnOpen(n, open) {
+    const listener = network.scriptedController(controllerOf(id(n)));
+    await lab.start(`R${n}`);
+    const peer = await listener.accepted();
+    peer.send(Open(open));
+    return errorsIn(await peer.rest());
+  }
+  return { clock, network, lab, logs, connect, connectAll, errorsOnOpen };
 }
 
 /** The LSP "gold" from R1 to R7, which has PLSP-ID 1 when it is R1's first. */
