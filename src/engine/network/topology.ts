@@ -1,5 +1,14 @@
 import type { IpAddress } from '../../net/address.js';
-import { Graph, routeNodes, type Arc, type Link as GraphLink, type Route } from '../../routing/index.js';
+import {
+  checkRoute,
+  Graph,
+  routeNodes,
+  type Placement,
+  type Query,
+  type Arc,
+  type Link as GraphLink,
+  type Route,
+} from '../../routing/index.js';
 
 export interface LabelRange {
   readonly min: number;
@@ -101,6 +110,13 @@ export class Topology {
   resolve({ nodes, links }: NamedRoute): Route | undefined {
     const arcs = links.map((link, i) => this.graph.arc(link, nodes[i] ?? ''));
     return arcs.every((arc, i): arc is Arc => arc?.to === nodes[i + 1]) ? arcs : undefined;
+  }
+
+  /** The route in today's graph, if it meets a query. */
+  check(named: NamedRoute, query: Query): Placement | undefined {
+    const route = this.resolve(named);
+    const checked = route && checkRoute(this.graph, query, route);
+    return checked?.found ? checked : undefined;
   }
 }
 

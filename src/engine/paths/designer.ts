@@ -1,13 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
-  checkRoute,
   findRoute,
   measureRoute,
   routeNodes,
   type Found,
   type NoRoute,
-  type Placement,
   type Query,
+  type Route,
 } from '../../routing/index.js';
 import { restrict } from '../network/constraints.js';
 import type { Network } from '../network/network.js';
@@ -18,11 +17,15 @@ import type { DiversityGroups } from './diversity.js';
 import { nameTaken } from './executor.js';
 import type { Holdings } from './holdings.js';
 import type { Path } from './path.js';
-import type { Design, Intent } from './technology.js';
+import type { Design, Intent, Placed } from './technology.js';
 
 /** Whether traffic on a route is lost, as far as the topology tells. */
 export function isBroken({ topology }: Network, route: NamedRoute): boolean {
   return route.links.some((link) => !topology.links.get(link)?.enabled) || !topology.resolve(route);
+}
+
+function routesOf({ route, others = [] }: Placed): Route[] {
+  return [route, ...others.map((other) => other.route)];
 }
 
 /** Decides where a path should run, and has its technology design it there. */
@@ -74,24 +77,26 @@ export class Designer {
     return design;
   }
 
-  #place(path: Path, intent: Intent, reroute: boolean): Placement {
+  #place(path: Path, intent: Intent, reroute: boolean): Placed {
     const { topology, peers } = this.#network;
     const query = path.technology.query(intent, this.#network, path.claims);
     const previous = path.current?.design;
-    const route = previous && topology.resolve(previous);
-    const checked = route && checkRoute(topology.graph, query, route);
-    const present = checked?.found && this.#groups.allows(path, checked.route) ? checked : undefined;
+    const multirouting = path.technology.multirouting?.(intent, this.#network);
+    const search = (each: Query): (Found & Placed) | NoRoute =>
+      multirouting?.search(each) ?? this.#search(path, intent, each);
+    const checked = previous && (multirouting ? multirouting.check(query, previous) : topology.check(previous, query));
+    const present = checked && this.#groups.allows(path, checked.route) ? checked : undefined;
 
     // A path that is losing traffic takes a longer route rather than wait for a router.
     const urgent = path.technology.needsTransit && previous !== undefined && isBroken(this.#network, previous);
     const shun = (node: string): boolean => (urgent ? !peers.ofNode(node)?.ready : this.isLost(path, node));
-    const usable = (placement: Placement): boolean => !routeNodes(placement.route).some(shun);
+    const usable = (placed: Placed): boolean => !routesOf(placed).flatMap(routeNodes).some(shun);
     if (present && !reroute && usable(present)) return present;
 
-    let best = this.#search(path, intent, query);
+    let best = search(query);
     if (best.found && !usable(best)) {
       const around = restrict(query, (arc) => (shun(arc.to) ? peers.waitingFor(arc.to) : undefined));
-      const detour = this.#search(path, intent, around);
+      const detour = search(around);
       if (detour.found) best = detour;
       else if (present) return present;
     }
@@ -100,8 +105,10 @@ export class Designer {
       // A search that ran to its limit is too dear to repeat whenever something is freed.
       throw best.fault === 'search-limit' ? new Failure(best.reason) : new Blocked(best.reason);
     }
-    const cost = (placement: Placement): number => measureRoute(placement.route)[query.optimize ?? 'metric'];
-    return present && usable(present) && !intent.constraints.diversity && cost(present) <= cost(best) ? present : best;
+    // An equally good route is no reason to move.
+    const cost = ({ route }: Placed): number => measureRoute(route)[query.optimize ?? 'metric'];
+    const alone = !intent.constraints.diversity && !multirouting;
+    return present && alone && usable(present) && cost(present) <= cost(best) ? present : best;
   }
 
   #search(path: Path, { constraints: { diversity } }: Intent, query: Query): Found | NoRoute {

@@ -1,6 +1,5 @@
 import {
   areDiverse,
-  checkRoute,
   findDiverse,
   type Diversity,
   type Found,
@@ -117,10 +116,7 @@ export class DiversityGroups {
   }
 
   #check(named: NamedRoute | undefined, query: Query): Placement | undefined {
-    const { topology } = this.#network;
-    const route = named && topology.resolve(named);
-    const checked = route && checkRoute(topology.graph, query, route);
-    return checked?.found ? checked : undefined;
+    return named && this.#network.topology.check(named, query);
   }
 
   #isApart(route: Route, partners: readonly Partner[], type: Diversity): boolean {

@@ -1,4 +1,3 @@
-import type { Timer } from '../../session/clock.js';
 import { Multimap } from '../multimap.js';
 import type { Network } from '../network/network.js';
 import { Blocked, Failure } from '../setbacks.js';
@@ -29,7 +28,7 @@ export class Scheduler {
   readonly #waitingFor = new Multimap<string, Path>();
   readonly #blocked = new Set<Path>();
   #draining = false;
-  #unblocking: Timer | undefined;
+  #unblocking = false;
   #running = 0;
 
   constructor(network: Network, work: Work) {
@@ -67,9 +66,10 @@ export class Scheduler {
 
   /** Something has been freed, or a router has come that may open a route. */
   wakeBlocked(): void {
-    if (this.#blocked.size === 0) return;
-    this.#unblocking ??= this.#network.clock.after(UNBLOCK_DELAY, () => {
-      this.#unblocking = undefined;
+    if (this.#blocked.size === 0 || this.#unblocking) return;
+    this.#unblocking = true;
+    this.#network.clock.after(UNBLOCK_DELAY, () => {
+      this.#unblocking = false;
       for (const path of this.#blocked) this.nudge(path);
     });
   }

@@ -1,5 +1,5 @@
 import type { Cci, LspEntry, Route as Ero } from '../../pcep/index.js';
-import type { Placement, Query } from '../../routing/index.js';
+import type { Found, NoRoute, Placement, Query } from '../../routing/index.js';
 import type { Capabilities } from '../../session/capabilities.js';
 import type { Claim } from '../network/claims.js';
 import type { Demand } from '../network/constraints.js';
@@ -17,6 +17,18 @@ export interface Intent extends Demand {
 /** A route with all that a technology chose for it. It is stored as JSON, and must suffice to install or remove it. */
 export interface Design<Detail = unknown> extends NamedRoute {
   readonly detail: Detail;
+}
+
+/** Where a path runs: its main route, and for a protected or multipath one the further routes or parts of routes. */
+export interface Placed extends Placement {
+  readonly others?: readonly Placement[];
+}
+
+/** How a path of several routes is placed, in place of `findRoute` and `checkRoute`. */
+export interface Multirouting<Detail> {
+  search(query: Query): (Found & Placed) | NoRoute;
+  /** The placement that a design has, if it still meets the query. */
+  check(query: Query, design: Design<Detail>): Placed | undefined;
 }
 
 /** The CCIs of one PCInitiate (RFC 9050 §6.1). */
@@ -86,8 +98,10 @@ export interface Technology<I extends Intent = Intent, Detail = unknown> {
   objection(node: string, capabilities: Capabilities): string | undefined;
   /** `own` is what the path holds now, which counts as free. */
   query(intent: I, network: Network, own: readonly Claim[]): Query;
+  /** Undefined for an intent of one route. One of several cannot be in a diversity group. */
+  multirouting?(intent: I, network: Network): Multirouting<Detail> | undefined;
   /** Picks labels and the like for a route. Throws `Blocked` if there are none. */
-  design(intent: I, placement: Placement, context: DesignContext<Detail>): Detail;
+  design(intent: I, placement: Placed, context: DesignContext<Detail>): Detail;
   claims(design: Design<Detail>): Claim[];
   plan(design: Design<Detail>): Plan;
   /** Takes in what routers chose themselves. Returns undefined if there is nothing new. */
