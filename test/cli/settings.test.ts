@@ -53,7 +53,7 @@ test.each([
   ['dataDir: x', 'did you mean "data-dir"?'],
   ['tls:\n  key: x', 'line 1: unknown setting "tls"; write tls-certificate, tls-key, tls-client-ca'],
   ['\n\npcep: 4189', 'line 3: pcep must be HOST:PORT'],
-  ['workers: 0', 'workers must be a whole number from 1 to 256, not "0"'],
+  ['workers: 257', 'workers must be a whole number from 0 to 256, not "257"'],
   ['tls-key: x', 'tls-key also needs the setting tls-certificate'],
   ['data-dir: x\netcd: a:1', 'line 2: give data-dir or etcd, not both'],
   ['etcd: a:1\netcd-ca: x', 'must have https URLs'],

@@ -20,7 +20,10 @@ export const SETTINGS = {
   grpc: { kind: ENDPOINT, default: '127.0.0.1:9339', help: 'where gNMI and gRPC listen' },
   restconf: { kind: ENDPOINT, default: '127.0.0.1:8080', help: 'where RESTCONF and the web page listen' },
   load: { kind: FILE, help: 'YAML or JSON data to merge at start' },
-  workers: { kind: count(1, MAX.workers), help: 'PCEP session workers (default: by the number of processors)' },
+  workers: {
+    kind: count(0, MAX.workers),
+    help: 'processes for PCEP sessions (default: processors less one, from 1 to 4)',
+  },
   logLevel: {
     kind: oneOf('level', ['debug', 'info', 'warn', 'error']),
     default: 'info',

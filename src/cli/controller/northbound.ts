@@ -1,0 +1,56 @@
+import type { Logger } from 'pino';
+import { Authenticator } from '../../datastore/access/authenticator.js';
+import type { Datastore } from '../../datastore/api.js';
+import type { Endpoint } from '../../net/endpoint.js';
+import { confinedToLoopback } from '../../north/exposure.js';
+import { startGrpcServer } from '../../north/grpc/server.js';
+import { startHttpServer } from '../../north/http/server.js';
+import { TlsSource } from '../../north/tls.js';
+import { UsageError, messageOf } from '../errors.js';
+import type { Settings } from '../settings/table.js';
+import type { Cleanup } from './cleanup.js';
+import { listening } from './listening.js';
+
+/** Who may use the northbound, and how they prove it. */
+export interface Access {
+  readonly authenticator: Authenticator;
+  readonly tls?: TlsSource;
+  readonly insecure: boolean;
+}
+
+/** Checks the certificates, the users and the safe default, before anything is opened. */
+export async function openAccess(settings: Settings, log: Logger, cleanup: Cleanup): Promise<Access> {
+  const { tlsCertificate: certificate, tlsKey: key, tlsClientCa: clientCa, insecure } = settings;
+  const tls = certificate && key ? await TlsSource.open({ certificate, key, clientCa }, log) : undefined;
+  cleanup.add(() => tls?.close());
+  const access = { authenticator: new Authenticator(settings.users, log), tls, insecure };
+  try {
+    for (const endpoint of [settings.grpc, settings.restconf]) confinedToLoopback({ ...access, endpoint });
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+  if (insecure && !(tls && access.authenticator.hasUsers)) log.warn('the northbound is open without TLS and users');
+  return access;
+}
+
+export async function startNorthbound(
+  settings: Settings,
+  shared: Access & { readonly datastore: Datastore; readonly log: Logger },
+  cleanup: Cleanup,
+): Promise<{ grpc: Endpoint; restconf: Endpoint }> {
+  const { maxRequestSize, maxNesting } = settings;
+  const grpc = await listening('grpc', settings.grpc, cleanup, (endpoint) => {
+    const loopbackOnly = confinedToLoopback({ ...shared, endpoint });
+    return startGrpcServer({
+      ...shared,
+      endpoint,
+      loopbackOnly,
+      maxRequestBytes: maxRequestSize,
+      maxDepth: maxNesting,
+    });
+  });
+  const restconf = await listening('restconf', settings.restconf, cleanup, (endpoint) =>
+    startHttpServer({ ...shared, endpoint, limits: { requestBytes: maxRequestSize, nesting: maxNesting } }),
+  );
+  return { grpc: grpc.endpoint, restconf: restconf.endpoint };
+}

@@ -1,0 +1,21 @@
+import { EXIT } from './errors.js';
+
+/** Something that runs until it is stopped or fails. */
+export interface Service {
+  /** Resolves once it has stopped; rejects if it stopped by itself, for a failure. */
+  readonly ended: Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** Stops the service at SIGTERM or SIGINT. A signal during its start, or a second one, ends the process at once. */
+export async function runUntilSignal(starting: Promise<Service>): Promise<void> {
+  let running: Service | undefined;
+  const onSignal = (): void => {
+    if (!running) process.exit(EXIT.done);
+    running.stop().catch(() => undefined);
+    running = undefined;
+  };
+  process.on('SIGTERM', onSignal).on('SIGINT', onSignal);
+  running = await starting;
+  await running.ended;
+}
