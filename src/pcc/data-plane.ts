@@ -32,6 +32,8 @@ export interface TunnelEntry {
   readonly kind: 'tunnel';
   readonly name: string;
   readonly destination: IpAddress;
+  /** Changes each time the LSP is to be signalled anew, even along the same path. */
+  readonly lspId: number;
   readonly path: TunnelPath;
 }
 

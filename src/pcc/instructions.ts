@@ -1,5 +1,6 @@
 import { type Cci, ERROR, type Lsp } from '../pcep/index.js';
-import { type Description, type Item, tag } from './item.js';
+import { type Description, type Item, lspKey, tag } from './item.js';
+import { takeDown } from './lsp/head-end.js';
 import { Refusal } from './refusal.js';
 import type { Router } from './router.js';
 
@@ -20,6 +21,13 @@ export function admit(router: Router, ccis: readonly Cci[]): void {
   if (router.database.instructionCount + ccis.length > maxInstructions) {
     throw new Refusal(ERROR.initiatedLspLimitReached, `the limit of ${maxInstructions} instructions is reached`);
   }
+}
+
+/** Removes an instruction of any kind, after stopping the LSP whose traffic it carries. */
+export async function removeInstruction(router: Router, item: Item, srpId?: number): Promise<void> {
+  const lsp = router.database.get(lspKey(item.report.lsp.plspId));
+  if (lsp?.carrier === item.key) await router.commit(takeDown(lsp));
+  await router.remove(item, srpId);
 }
 
 export function otherContent(ccId: number): Refusal {

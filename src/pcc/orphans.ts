@@ -1,10 +1,10 @@
 import type { Clock, Timer } from '../session/clock.js';
 import { reasonOf } from './forwarding.js';
+import { removeInstruction } from './instructions.js';
 import { type Item, isLsp } from './item.js';
 import { needsPath, offered, revert } from './lsp/configured.js';
 import { removeLsp } from './lsp/head-end.js';
 import { requestPath } from './lsp/path-requests.js';
-import { removeInstruction } from './pcecc/label-instructions.js';
 import type { Router } from './router.js';
 
 /** Node fires a timer at once if it is longer. */

@@ -56,6 +56,6 @@ export const DEFAULT_POLICY: PccPolicy = {
   localLabels: { min: 16, max: 1_048_575 },
   maxLsps: 200_000,
   maxInstructions: 200_000,
-  maxPendingRequests: 50_000,
+  maxPendingRequests: 10_000,
   maxRemembered: 10_000,
 };

@@ -1,5 +1,12 @@
 import { type Endpoint, formatEndpoint } from '../net/endpoint.js';
-import { ERROR, type InitiateRequest, LSP_ERROR, type UpdateRequest, describeError } from '../pcep/index.js';
+import {
+  ERROR,
+  type InitiateRequest,
+  LSP_ERROR,
+  type UpdateRequest,
+  describeError,
+  unknownObjectError,
+} from '../pcep/index.js';
 import type { Client, ClientListener, ControllerMessage } from '../session/client.js';
 import type { SentError, SessionInfo } from '../session/info.js';
 import type { SessionSettings } from '../session/settings.js';
@@ -120,14 +127,15 @@ export class Speaker implements ClientListener {
   /** A request whose session ends while it waits is dropped: the next synchronisation shows that it was not done. */
   #accept(session: Session, request: InitiateRequest, handle: () => Promise<void>): void {
     const fail = (error: unknown): void => refuse(this.router, session, request, error);
-    if (!this.#isFull()) return this.queue.post(() => (session.ended ? undefined : handle().catch(fail)));
-    const { maxPendingRequests } = this.router.settings;
-    fail(
-      new Refusal(
-        ERROR.operationFrequencyLimitReached,
-        `the limit of ${maxPendingRequests} waiting requests is reached`,
-      ),
-    );
+    const unknown = unknownObjectError(request.otherObjects);
+    if (unknown) {
+      fail(new Refusal(unknown, 'an object that must be obeyed is unknown'));
+    } else if (this.#isFull()) {
+      const limit = this.router.settings.maxPendingRequests;
+      fail(new Refusal(ERROR.operationFrequencyLimitReached, `the limit of ${limit} waiting requests is reached`));
+    } else {
+      this.queue.post(() => (session.ended ? undefined : handle().catch(fail)));
+    }
   }
 
   #isFull(): boolean {

@@ -66,6 +66,7 @@ describe('updates (RFC 8231)', () => {
     ['§5.7.2: an LSP that is not delegated gets 19/1', [srp(8), lsp(1, D | A), ero()], '19/1'],
     ['§6.2: a missing SRP gets 6/10', [lsp(1, D | A), ero()], '6/10'],
     ['§6.2: a missing LSP object gets 6/8', [srp(8), ero()], '6/8'],
+    ['§6.2: an unknown object with P set gets 3/1', [srp(8), lsp(1, D | A), ero(), 'c8120008 00000000'], '3/1'],
     ['§6.2: a missing ERO gets 6/9', [srp(8), lsp(1, D | A)], '6/9'],
   ])('%s', async (_, objects, code) => {
     const { lab, r1 } = await headEnd();
@@ -124,6 +125,8 @@ describe('updates (RFC 8231)', () => {
     await r1.ask(create(rsvp, ero(...SHORT)));
     lab.cutLink('R3-R7');
     expect(await r1.reports()).toMatchObject([{ lsp: { operational: 0, errorCode: 8 } }]);
+    const again = await r1.reports(update(rsvp, D | A, ero(...SHORT)));
+    expect(again).toMatchObject([{ srp: { id: 8 }, lsp: { operational: 0, errorCode: 8 } }]);
     lab.restoreLink('R3-R7');
     expect(await r1.reports()).toMatchObject([{ lsp: { operational: 1 } }]);
   });
@@ -183,6 +186,12 @@ describe('an LSP that is configured without a route (RFC 8231 §5.8.1)', () => {
     ]);
     await r1.ask(update(rsvp, D | A, ero(...SHORT)));
     expect(lab.trace('R1', 'own').outcome).toBe('delivered');
+  });
+
+  it('RFC 9604 §5: ends the session as malformed on a reply with a binding label', async () => {
+    const { r1 } = await requested();
+    const answer = decoded(await r1.ask(PCRep(rp(1, rsvp), lsp(1, 0, binding(5000)), ero(...SHORT))));
+    expect(answer).toMatchObject([{ kind: 'close', close: { reason: 3 } }]);
   });
 
   it('refuses a reply to no request, and ends the session on one of another path setup type', async () => {

@@ -126,6 +126,14 @@ describe('an LSP that is configured with a route', () => {
     expect(lab.trace('R1', 'own').route).toEqual(['R1', 'R3', 'R7']);
   });
 
+  it("stays on the PCE's route when the operator changes its bandwidth", async () => {
+    const { lab, r1 } = await configured({}, { delegate: true });
+    await r1.ask(update(rsvp, D | A, DETOUR));
+    await lab.router('R1').configureLsp({ ...OWN, delegate: true, bandwidth: 8e6 });
+    expect(await r1.reports()).toMatchObject([{ attributes: { bandwidth: { bytesPerSecond: 1e6 } } }]);
+    expect(lab.trace('R1', 'own').route).toEqual(['R1', 'R2', 'R4', 'R7']);
+  });
+
   it('RFC 8231 §5.7.2.1: reports a revoked delegation, and refuses later updates', async () => {
     const { lab, r1 } = await configured({}, { delegate: true });
     await lab.router('R1').configureLsp(OWN);

@@ -16,6 +16,7 @@ export interface BgpEnd {
 export class Bgp implements IpView {
   /** By local address. A router owns an address from the moment it is told to peer from it. */
   readonly #ends = new Multimap<IpAddress, BgpEnd>();
+  readonly #endsOfSession = new Multimap<string, BgpEnd>();
   readonly #endsOfNode = new Multimap<string, BgpEnd>();
   readonly #forcedDown = new Set<string>();
 
@@ -37,14 +38,16 @@ export class Bgp implements IpView {
   configure(node: string, entry: BgpPeerEntry): void {
     const end = { node, entry, state: this.#forget(node, entry)?.state ?? 'in-progress' };
     this.#ends.add(entry.local, end);
+    this.#endsOfSession.add(sessionKey(entry), end);
     this.#endsOfNode.add(node, end);
     this.tell(node, { kind: 'bgp', local: entry.local, peer: entry.peer, state: end.state });
-    this.review(entry.local);
+    this.#settle(end);
   }
 
   unconfigure(node: string, entry: BgpPeerEntry): void {
-    this.#forget(node, entry);
-    this.review(entry.peer);
+    const end = this.#forget(node, entry);
+    const far = end && this.#farEnd(end);
+    if (far) this.#settle(far);
   }
 
   /** Holds down, or releases, the sessions that use a peer address. */
@@ -56,11 +59,12 @@ export class Bgp implements IpView {
 
   /** Brings up to date both ends of the sessions that use an address. */
   review(address: IpAddress): void {
-    for (const end of this.#ends.get(address)) {
-      const far = this.#farEnd(end);
-      this.#setState(end, this.#stateOf(end, far));
-      if (far) this.#setState(far, this.#stateOf(far, end));
-    }
+    for (const end of this.#ends.get(address)) this.#settle(end);
+  }
+
+  /** The same for a router's sessions. */
+  reviewNode(node: string): void {
+    for (const end of this.#endsOfNode.get(node)) this.#settle(end);
   }
 
   learned(node: string): LearnedRoute[] {
@@ -76,6 +80,12 @@ export class Bgp implements IpView {
           .map(({ prefix, local }) => ({ prefix, nextHop: local, tunnel }));
       });
     });
+  }
+
+  #settle(end: BgpEnd): void {
+    const far = this.#farEnd(end);
+    this.#setState(end, this.#stateOf(end, far));
+    if (far) this.#setState(far, this.#stateOf(far, end));
   }
 
   #stateOf(end: BgpEnd, far: BgpEnd | undefined): BgpState {
@@ -101,7 +111,8 @@ export class Bgp implements IpView {
   }
 
   #farEnd({ node, entry }: BgpEnd): BgpEnd | undefined {
-    return [...this.#ends.get(entry.peer)].find((far) => far.entry.peer === entry.local && far.node !== node);
+    const reverse = sessionKey({ local: entry.peer, peer: entry.local });
+    return [...this.#endsOfSession.get(reverse)].find((far) => far.node !== node);
   }
 
   #setState(end: BgpEnd, state: BgpState): void {
@@ -110,10 +121,11 @@ export class Bgp implements IpView {
     this.tell(end.node, { kind: 'bgp', local: end.entry.local, peer: end.entry.peer, state });
   }
 
-  #forget(node: string, { local, peer }: BgpSession): BgpEnd | undefined {
-    const end = [...this.#ends.get(local)].find((other) => other.node === node && other.entry.peer === peer);
+  #forget(node: string, session: BgpSession): BgpEnd | undefined {
+    const end = [...this.#endsOfSession.get(sessionKey(session))].find((other) => other.node === node);
     if (!end) return undefined;
-    this.#ends.delete(local, end);
+    this.#ends.delete(session.local, end);
+    this.#endsOfSession.delete(sessionKey(session), end);
     this.#endsOfNode.delete(node, end);
     return end;
   }

@@ -61,7 +61,7 @@ export class Fabric {
   setCut(link: string, cut: boolean): void {
     this.wiring.setCut(link, cut);
     for (const [node, tables] of this.#tables) {
-      for (const { entry } of this.bgp.sessions(node)) this.bgp.review(entry.local);
+      this.bgp.reviewNode(node);
       for (const tunnel of tables.ofKind('tunnel')) {
         const up = this.labels.isIntact(tunnel);
         if (up !== undefined) this.tell(node, { kind: 'tunnel', name: tunnel.name, up });
@@ -72,7 +72,8 @@ export class Fabric {
   #install(node: string, entry: Entry): void {
     if (entry.kind === 'tunnel') this.labels.signal(node, entry);
     this.tables(node).set(entry);
-    if (entry.kind === 'tunnel') this.tell(node, { kind: 'tunnel', name: entry.name, up: true });
+    if (entry.kind === 'tunnel')
+      this.tell(node, { kind: 'tunnel', name: entry.name, up: this.labels.isIntact(entry) ?? true });
     if (entry.kind === 'bgp-peer') this.bgp.configure(node, entry);
     this.#changed({ node, action: 'install', entry });
   }

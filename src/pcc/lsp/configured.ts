@@ -48,7 +48,8 @@ export async function configureLsp(router: Router, configuration: LspConfigurati
     report: { ...described.report, ero: { hops: route }, rro: undefined },
     delegate: centrallyControlled || configuration.delegate === true,
   };
-  const routed = route.length > 0 ? bringUp(router, described, { hops: route }) : described;
+  const isPces = configured.delegate && item.controller !== undefined;
+  const routed = route.length > 0 && !isPces ? bringUp(router, described, { hops: route }) : described;
   if (!routed) throw new Error(`the route does not suit ${setupType}`);
   const kept = { ...routed, configured, controller: configured.delegate ? item.controller : undefined };
   const next = needsPath(kept) ? kept : offered(router, kept);

@@ -55,7 +55,7 @@ export function bringUp(router: Router, item: Item, ero: Route): Item | undefine
   const { name, ...identifiers } = identityOf(item);
   const lspId = technology.signalled ? following(identifiers.lspId) : identifiers.lspId;
   const lsp = { identifiers: { ...identifiers, lspId }, operational: OPERATIONAL.up, errorCode: undefined };
-  const tunnel: Entry = { kind: 'tunnel', name, destination: identifiers.endpoint, path: way.path };
+  const tunnel: Entry = { kind: 'tunnel', name, destination: identifiers.endpoint, lspId, path: way.path };
   const up = amend(item, { ...lsp, administrative: true }, { ero, rro: way.rro });
   return { ...up, entries: [...withoutTunnel(item), tunnel], carrier: way.carrier };
 }

@@ -1,4 +1,4 @@
-import { ERROR, PATH_SETUP_TYPE, type PathReply, type Rp, errorReply } from '../../pcep/index.js';
+import { CLOSE_REASON, ERROR, PATH_SETUP_TYPE, type PathReply, type Rp, errorReply } from '../../pcep/index.js';
 import type { Item } from '../item.js';
 import type { Router } from '../router.js';
 import type { Session } from '../session.js';
@@ -18,7 +18,9 @@ export function requestPath({ session }: Router, item: Item): void {
 }
 
 /** After NO-PATH the LSP is delegated all the same, so that the PCE can bring it up when a path appears. */
-export async function takeReply(router: Router, session: Session, { rp, paths }: PathReply): Promise<void> {
+export async function takeReply(router: Router, session: Session, { rp, lsp, paths }: PathReply): Promise<void> {
+  // RFC 9604 §5.
+  if (lsp?.bindings) return session.close('a reply has a binding label', CLOSE_REASON.malformedMessage);
   if (!session.pathRequests.has(rp.id)) return session.send(errorReply(ERROR.unknownRequestReference, { rp }));
   const item = answered(router, session, rp);
   if (!item) return;

@@ -1,8 +1,7 @@
 import { ERROR, type InitiateRequest, type LabelCci, type Lsp, PATH_SETUP_TYPE } from '../../pcep/index.js';
-import { admit, holderOf, instructionItem, otherContent } from '../instructions.js';
-import { type Item, lspKey, tag } from '../item.js';
+import { admit, holderOf, instructionItem, otherContent, removeInstruction } from '../instructions.js';
+import { type Item, tag } from '../item.js';
 import { EXPLICIT_NULLS, FIRST_UNRESERVED_LABEL, IMPLICIT_NULL } from '../labels.js';
-import { takeDown } from '../lsp/head-end.js';
 import { Refusal } from '../refusal.js';
 import type { Router } from '../router.js';
 import { assignInLabel } from './allocation.js';
@@ -45,13 +44,6 @@ export async function cleanUpLabels(router: Router, request: InitiateRequest): P
     throw new Refusal(ERROR.unknownLabel, `no label has CC-ID ${id}`);
   });
   for (const item of new Set(items)) await removeInstruction(router, item, request.srp.id);
-}
-
-/** Removes an instruction of any kind, after stopping the LSP whose traffic it carries. */
-export async function removeInstruction(router: Router, item: Item, srpId?: number): Promise<void> {
-  const lsp = router.database.get(lspKey(item.report.lsp.plspId));
-  if (lsp?.carrier === item.key) await router.commit(takeDown(lsp));
-  await router.remove(item, srpId);
 }
 
 /** The CCIs that the router's place on the LSP calls for. Any others are ignored (RFC 9050 §6.1). */
