@@ -19,7 +19,7 @@ test('acknowledged writes outlive SIGKILL, a second process is refused, and SIGT
   const { code, stderr } = await runCli(['serve', ...FREE_PORTS, ...store]);
   expect([code, stderr]).toEqual([1, `pcegate: the store in ${store[1]} is in use by another process\n`]);
 
-  const acknowledged = await writeUntilRefused(first, 0, (count) => count === 40 && first.cli.stop('SIGKILL'));
+  const acknowledged = await writeUntilRefused(first, (count) => count === 40 && first.cli.stop('SIGKILL'));
   await first.cli.exited;
   const second = await serve(store);
   expect(acknowledged.length).toBeGreaterThanOrEqual(40);

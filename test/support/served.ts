@@ -37,12 +37,12 @@ export async function serve(args, options) {
 }
 
 /** Writes nodes from several clients until a write fails. Calls `after(count)` at each one that is acknowledged. */
-export async function writeUntilRefused(controller, network, after) {
+export async function writeUntilRefused(controller, after) {
   const acknowledged = [];
   let next = 0;
   const client = async () => {
     for (;;) {
-      const address = `10.${network}.${++next >> 8}.${next & 0xff}`;
+      const address = `10.0.${++next >> 8}.${next & 0xff}`;
       const response = await controller.putNode(address).catch(() => undefined);
       if (!response?.ok) return;
       after(acknowledged.push(address));

@@ -34,7 +34,7 @@ test('a standby names the leader, and takes over with every acknowledged write w
   const { leader, standby } = await pair(4);
   expect([leader.ready.role, standby.ready.role]).toEqual(['leader', 'standby']);
   await expectStandby(standby, leader);
-  const acknowledged = await writeUntilRefused(leader, 0, (count) => count === 100 && leader.cli.stop('SIGKILL'));
+  const acknowledged = await writeUntilRefused(leader, (count) => count === 100 && leader.cli.stop('SIGKILL'));
   await standby.cli.logged('leading');
   expect(acknowledged.length).toBeGreaterThanOrEqual(100);
   expect(await standby.nodeNames()).toEqual(expect.arrayContaining(acknowledged));
@@ -44,7 +44,7 @@ test('a leader frozen past its lease drops its sessions when it resumes, stands 
   const { leader, standby } = await pair(4);
   const router = leader.dial();
   await router.spoke;
-  const writing = writeUntilRefused(leader, 0, (count) => count === 50 && leader.cli.child.kill('SIGSTOP'));
+  const writing = writeUntilRefused(leader, (count) => count === 50 && leader.cli.child.kill('SIGSTOP'));
   await standby.cli.logged('leading');
   const inherited = await standby.nodeNames();
   const seen = leader.cli.logs.length;
@@ -69,7 +69,7 @@ test('a leader that is stopped hands over without waiting for its lease', async 
 test("the loss of etcd's own leader refuses no write", async () => {
   const { leader } = await pair(20);
   const victim = await etcd.leader();
-  const acknowledged = await writeUntilRefused(leader, 0, (count) => {
+  const acknowledged = await writeUntilRefused(leader, (count) => {
     if (count === 50) etcd.signal(victim, 'SIGKILL');
     if (count === 200) leader.cli.stop();
   });

@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,11 +7,10 @@ import { openStore } from '../../../src/store/grouped-store.js';
 import { openLmdb } from '../../../src/store/lmdb/medium.js';
 import { scanned } from '../../store/contract.js';
 import { scratchFolder } from '../../support/scratch.js';
+import { smallDisk } from './small-disk.js';
 
 test('a full disk refuses writes whole, can still be read and reopened, and works again with room', async () => {
-  const disk = scratchFolder();
-  execFileSync('mount', ['-t', 'tmpfs', '-o', 'size=2m', 'tmpfs', disk]);
-  onTestFinished(() => void execFileSync('umount', ['--lazy', disk]));
+  const disk = smallDisk();
   // lmdb prints each failure itself.
   vi.spyOn(console, 'error').mockImplementation(() => {});
   writeFileSync(join(disk, 'filler'), Buffer.alloc(1_000_000));
