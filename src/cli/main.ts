@@ -10,8 +10,8 @@ import { createProgram, run } from './program.js';
 
 // Each command imports what it needs inside its action, so that no command pays for another's modules.
 const program = createProgram();
-addLabCommand(program);
 addServe(program);
+addLabCommand(program);
 addImportCommand(program);
 addDecode(program);
 addBackup(program);
