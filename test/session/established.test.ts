@@ -86,6 +86,7 @@ describe.each([
 
   test.each([
     ['lost framing', '200a000c 20100040 00000000', ['close 3']],
+    ['a Close with no object', '20070004', ['close 3']],
     ['a late StartTLS', '200d0004', ['error 25/1', 'close 1']],
     ['a Close', message(7, object(15, '00000002')) + UNKNOWN, []],
   ])('ends the session at %s', async (_what, bytes, expected) => {

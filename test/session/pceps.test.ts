@@ -1,11 +1,12 @@
 import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
-import { connect } from 'node:net';
+import { connect, createServer } from 'node:net';
 import * as tls from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
+import { SocketLink } from '../../src/session/tcp/socket-link.js';
 import { certificateAuthority } from '../support/certificates.js';
-import { bytesOf, FULL_OPEN, hexOf, KEEPALIVE } from '../support/scripted-peer.js';
-import { eventually, tcpPcc, tcpPce } from './over-tcp.js';
+import { bytesOf, FULL_OPEN, hexOf, KEEPALIVE, ScriptedPeer } from '../support/scripted-peer.js';
+import { eventually, LOOPBACK, tcpPcc, tcpPce } from './over-tcp.js';
 
 const authority = certificateAuthority();
 const issue = (name, hosts, issuer = authority) => {
@@ -110,4 +111,19 @@ test.each([
   const { engine } = await startTls(options);
   await eventually(() => expect(engine.downs).toMatchObject([{ reason }]));
   expect(engine.ups).toEqual([]);
+});
+
+test('a link that back-pressure resumes during its handshake still comes up', async () => {
+  const server = createServer().listen(0, LOOPBACK);
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  const pcc = new ScriptedPeer(new SocketLink(connect(server.address().port, LOOPBACK), 'pcc', DENVER));
+  const pce = new ScriptedPeer(new SocketLink((await once(server, 'connection'))[0], 'pce', PCE));
+  for (const peer of [pce, pcc]) {
+    onTestFinished(() => peer.close());
+    peer.link.pause();
+    peer.link.secure({ policy: 'required' }, () => peer.send(FULL_OPEN));
+    peer.link.resume();
+  }
+  expect([(await pce.next()).kind, (await pcc.next()).kind]).toEqual(['open', 'open']);
 });

@@ -63,7 +63,8 @@ export class Established implements Phase {
       for (const report of splitReports(bytes)) this.#receiveReport(report);
       return;
     }
-    const message = this.#decode(decodeMessage, bytes);
+    // However it is malformed, a Close must end the session.
+    const message = kind === 'close' ? decodeMessage(bytes) : this.#decode(decodeMessage, bytes);
     if (message) this.#receiveMessage(message);
   }
 
@@ -113,21 +114,27 @@ export class Established implements Phase {
         return this.#consumer.message(message);
       case 'notification':
         return this.#consumer.message(message);
+      default:
+        return session.role === 'pce' ? this.#receiveAsPce(message) : this.#receiveAsPcc(message);
     }
-    if (session.role === 'pce' && message.kind === 'request') {
-      return this.#deliver(message, message.requests, checkComputation, (requests) => ({ ...message, requests }));
+  }
+
+  #receiveAsPce(message: Message): void {
+    if (message.kind !== 'request') return this.#receiveUnknown(message);
+    this.#deliver(message, message.requests, checkComputation, (requests) => ({ ...message, requests }));
+  }
+
+  #receiveAsPcc(message: Message): void {
+    switch (message.kind) {
+      case 'update':
+        return this.#deliver(message, message.updates, checkUpdate, (updates) => ({ ...message, updates }));
+      case 'initiate':
+        return this.#deliver(message, message.requests, checkInitiate, (requests) => ({ ...message, requests }));
+      case 'reply':
+        return this.#deliver(message, message.replies, checkComputation, (replies) => ({ ...message, replies }));
+      default:
+        return this.#receiveUnknown(message);
     }
-    if (session.role === 'pcc') {
-      switch (message.kind) {
-        case 'update':
-          return this.#deliver(message, message.updates, checkUpdate, (updates) => ({ ...message, updates }));
-        case 'initiate':
-          return this.#deliver(message, message.requests, checkInitiate, (requests) => ({ ...message, requests }));
-        case 'reply':
-          return this.#deliver(message, message.replies, checkComputation, (replies) => ({ ...message, replies }));
-      }
-    }
-    this.#receiveUnknown(message);
   }
 
   /** RFC 5440 §6.9. A message that only the other role receives is as good as unknown. */

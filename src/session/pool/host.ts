@@ -39,7 +39,7 @@ export class Host {
   /** One session's latest reports, which become an event when anything else happens. */
   #run: { readonly id: number; readonly reports: CheckedReport[] } | undefined;
   #cost = 0;
-  #publishTimer: Timer | undefined;
+  #publishing = false;
   #statisticsTimer: Timer | undefined;
 
   constructor(clock: Clock, publish: (bulletin: Bulletin) => void) {
@@ -169,13 +169,15 @@ export class Host {
   }
 
   #publishSoon(): void {
-    this.#publishTimer ??= this.#clock.after(0, () => {
+    if (this.#publishing) return;
+    this.#publishing = true;
+    this.#clock.after(0, () => {
       this.#endRun();
       const cost = this.#cost >= LEAST_COST ? this.#cost : 0;
       const bulletin = { events: this.#events, cost, waitingSessions: this.#turnstile.waiting };
       this.#events = [];
       this.#cost -= cost;
-      this.#publishTimer = undefined;
+      this.#publishing = false;
       this.#publish(bulletin);
     });
   }

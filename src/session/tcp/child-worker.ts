@@ -9,6 +9,9 @@ const PROGRAM = new URL('../../../dist/session/tcp/worker-main.js', import.meta.
 /** What a worker decodes is garbage at once, so a small young generation costs no time and saves tens of MiB. */
 const NODE_FLAGS = ['--max-semi-space-size=4'];
 
+/** Loading takes long on a busy machine, however short the limit on stalls is. */
+const START_SECONDS = 60;
+
 /** A worker that cannot even start is not tried again in a tight loop. */
 const RETRY_MS = 1000;
 
@@ -66,12 +69,9 @@ export class ChildWorker implements Worker<Socket> {
       execArgv: NODE_FLAGS,
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
-    const { stallSeconds } = this.#settings;
-    const watchdog = new Watchdog(
-      stallSeconds,
-      () => this.#post({ kind: 'pulse' }),
-      () => child.kill('SIGKILL'),
-    );
+    const pulse = (): void => this.#post({ kind: 'pulse' });
+    const watch = (seconds: number): Watchdog => new Watchdog(seconds, pulse, () => child.kill('SIGKILL'));
+    let watchdog = watch(START_SECONDS);
     let started = false;
     const ended = (how: string): void => {
       if (this.#child !== child) return;
@@ -83,8 +83,12 @@ export class ChildWorker implements Worker<Socket> {
     };
     child.on('message', (message: FromWorker) => {
       if (this.#child !== child) return;
-      if (!started) answered?.();
-      started = true;
+      if (!started) {
+        started = true;
+        watchdog.stop();
+        watchdog = watch(this.#settings.stallSeconds);
+        answered?.();
+      }
       watchdog.heard();
       if (message.kind === 'bulletin') this.#listener.bulletin(message.bulletin);
     });
