@@ -1,9 +1,10 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { pino } from 'pino';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hashPassword } from '../../../src/datastore/access/password.js';
 import { TlsSource } from '../../../src/north/tls.js';
 import { api, connect, lsp, refusal, startServer } from '../../support/grpc.js';
+import { scratchFile } from '../../support/scratch.js';
 import { tool } from '../../support/tools.js';
 import { follow, newAuthority, pygnmi, run } from './programs.js';
 
@@ -127,8 +128,7 @@ describe('mutual TLS', () => {
 
   it('takes up renewed certificates, and keeps the streams that are open', async () => {
     const [old, renewed] = [newAuthority(), newAuthority()];
-    const files = { ...old.issue('pce'), clientCa: old.issue('trusted').certificate };
-    copyFileSync(old.ca, files.clientCa);
+    const files = { ...old.issue('pce'), clientCa: scratchFile('clients.pem', readFileSync(old.ca)) };
     const { address, tls, setState } = await startTls(files);
     const oldClient = identity(old.issue('oss'));
     const query = ['-query', 'pcecc', '-query_type', 'streaming', '-display_type', 'proto'];

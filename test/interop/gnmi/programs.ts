@@ -1,11 +1,11 @@
-import { execFile, execFileSync, spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { onTestFinished } from 'vitest';
-import { scratchFolder } from '../../support/scratch.js';
+import { certificateAuthority } from '../../support/certificates.js';
+import { scratchFile } from '../../support/scratch.js';
 import { tool } from '../../support/tools.js';
 
 export const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -54,24 +54,10 @@ export async function pygnmi(scenario, address, options = { insecure: true }) {
 
 /** A new authority. `issue(name)` makes a certificate and key for 127.0.0.1, and returns their paths. */
 export function newAuthority() {
-  const folder = scratchFolder();
-  const issue = (name, ...more) => {
-    const [certificate, key] = ['pem', 'key'].map((suffix) => join(folder, `${name}.${suffix}`));
-    const request = [
-      'req',
-      '-x509',
-      '-newkey',
-      'ec',
-      '-pkeyopt',
-      'ec_paramgen_curve:P-256',
-      '-nodes',
-      '-subj',
-      `/CN=${name}`,
-    ];
-    execFileSync('openssl', [...request, '-keyout', key, '-out', certificate, ...more], { stdio: 'pipe' });
-    return { certificate, key };
+  const authority = certificateAuthority();
+  const issue = (name) => {
+    const { cert, key } = authority.issue(name);
+    return { certificate: scratchFile('certificate.pem', cert), key: scratchFile('key.pem', key) };
   };
-  const ca = issue('authority');
-  const extensions = ['-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost', '-addext', 'basicConstraints=CA:FALSE'];
-  return { ca: ca.certificate, issue: (name) => issue(name, '-CA', ca.certificate, '-CAkey', ca.key, ...extensions) };
+  return { ca: scratchFile('ca.pem', authority.cert), issue };
 }

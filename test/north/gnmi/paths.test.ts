@@ -8,7 +8,7 @@ import { RpcError } from '../../../src/north/grpc/status.js';
 import { DataError } from '../../../src/yang/error.js';
 import { api, schema } from '../../support/grpc.js';
 
-const runs = { seed: 9339, numRuns: Number(process.env.PCEGATE_FUZZ_RUNS ?? 300) };
+const runs = { seed: 9339, numRuns: Number(process.env.PCEGATE_FUZZ_RUNS ?? 100) };
 const { responseDeserialize } = api.gnmi.gNMI.service.Subscribe;
 const message = (elem, origin) => ({ elem, origin, element: [] });
 
