@@ -21,6 +21,10 @@ export function dataFile(folder: string): string {
   return join(folder, 'data.mdb');
 }
 
+export function ownerFile(folder: string): string {
+  return join(folder, 'owner');
+}
+
 export function storeName(folder: string): string {
   return `the store in ${folder}`;
 }

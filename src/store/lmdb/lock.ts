@@ -1,7 +1,6 @@
 import { realpathSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { StoreError } from '../error.js';
-import { openDatabase, storeName } from './layout.js';
+import { openDatabase, ownerFile, storeName } from './layout.js';
 
 /** The kernel's file locks tell processes apart, but not two callers in one process. */
 const held = new Set<string>();
@@ -12,7 +11,7 @@ const held = new Set<string>();
  * whoever is the only reader of a second, empty database.
  */
 export async function lockFolder(folder: string): Promise<() => Promise<void>> {
-  const file = join(realpathSync(folder), 'owner');
+  const file = ownerFile(realpathSync(folder));
   const inUse = new StoreError('in-use', `${storeName(folder)} is in use by another process`);
   if (held.has(file)) throw inUse;
   // Only owner-lock matters, and LMDB resets that when nobody holds it. A new data file cannot be a damaged one.

@@ -4,11 +4,13 @@ import { StoreError, causeOf } from '../error.js';
 import { FORMAT } from '../format.js';
 import type { Batch, Medium, ReadableMedium } from '../medium.js';
 import { type Database, HEADER_KEY, type Header, dataFile, openDatabase, readHeader } from './layout.js';
-import { seal, sealHeader, storeName, unseal, updatedSum } from './layout.js';
+import { ownerFile, seal, sealHeader, storeName, unseal, updatedSum } from './layout.js';
 import { lockFolder } from './lock.js';
 import { verify } from './verify.js';
 
 const OWNER_ONLY = 0o700;
+/** Enough for the lock files and an empty store, with pages of 16 KiB too. */
+const ROOM_TO_START = 256 * 1024;
 
 /** Opens the store in a folder for writing, and makes it if there is none. */
 export function openLmdb(folder: string): Promise<Medium> {
@@ -16,6 +18,7 @@ export function openLmdb(folder: string): Promise<Medium> {
     mkdirSync(folder, { recursive: true, mode: OWNER_ONLY });
     accessSync(folder, constants.W_OK);
     const file = dataFile(folder);
+    requireRoom(folder, [file, ownerFile(folder)]);
     if (existsSync(file)) await verify(folder);
     const unlock = await lockFolder(folder);
     try {
@@ -33,6 +36,7 @@ export function openLmdb(folder: string): Promise<Medium> {
 export function readLmdb(folder: string): Promise<ReadableMedium> {
   return opening(folder, async () => {
     if (!existsSync(dataFile(folder))) throw new StoreError('unavailable', `there is no store in ${folder}`);
+    requireRoom(folder, [dataFile(folder)]);
     await verify(folder);
     return new LmdbMedium(folder, openDatabase(dataFile(folder), true));
   });
@@ -51,6 +55,17 @@ async function opening(folder: string, open: () => Promise<Medium>): Promise<Med
     const cause = (error as NodeJS.ErrnoException).code === 'EEXIST' ? 'it is a file, not a folder' : causeOf(error);
     throw new StoreError('unavailable', `cannot open ${storeName(folder)}: ${cause}`);
   }
+}
+
+/** LMDB makes a missing lock file through a memory map, which on a full disk kills the process. */
+function requireRoom(folder: string, databases: readonly string[]): void {
+  if (databases.every((file) => existsSync(`${file}-lock`))) return;
+  const { bavail, bsize } = statfsSync(folder);
+  if (bavail * bsize < ROOM_TO_START) throw diskFull(folder);
+}
+
+function diskFull(folder: string): StoreError {
+  return new StoreError('full', `the disk of ${storeName(folder)} is full`);
 }
 
 /** The file gets its name only once it has a header, so one without is damaged and never merely new. */
@@ -120,7 +135,7 @@ class LmdbMedium implements Medium {
   async #failure(error: unknown): Promise<StoreError> {
     const cause = await (error as { commitError?: Promise<never> }).commitError?.catch((reason: unknown) => reason);
     // LMDB reports a write that the disk cut short as an I/O error.
-    if (statfsSync(this.folder).bavail === 0) return new StoreError('full', `the disk of ${this.name} is full`);
+    if (statfsSync(this.folder).bavail === 0) return diskFull(this.folder);
     return new StoreError('unavailable', `cannot write to ${this.name}: ${causeOf(cause ?? error)}`);
   }
 }

@@ -38,6 +38,15 @@ test('a full disk refuses writes whole, can still be read and reopened, and work
   await store.close();
 });
 
+test('a new store, or one without its lock files, on a full disk is refused as full', async () => {
+  const disk = smallDisk();
+  await (await openLmdb(join(disk, 'copied'))).close();
+  rmSync(join(disk, 'copied', 'data.mdb-lock'));
+  expect(() => writeFileSync(join(disk, 'filler'), Buffer.alloc(3_000_000))).toThrow('ENOSPC');
+  for (const name of ['new', 'copied'])
+    await expect(openLmdb(join(disk, name))).rejects.toMatchObject({ code: 'full' });
+});
+
 test('two containers that both run as process 1 cannot share a folder', async () => {
   const script = `import('./dist/store/lmdb/medium.js').then(({ openLmdb }) => openLmdb(process.argv[1]))
     .then((medium) => { globalThis.held = medium; process.stdin.resume(); return 'open'; }, ({ code }) => code)
