@@ -5,6 +5,7 @@ import type { Transport } from '../session/transport.js';
 import type { Store } from '../store/store.js';
 import type { NetworkEvents } from './events.js';
 import { Lifetime } from './lifetime.js';
+import { NATIVE_IP } from './native-ip/native-ip.js';
 import { Ledger } from './network/ledger.js';
 import type { Network } from './network/network.js';
 import { Topology } from './network/topology.js';
@@ -15,7 +16,7 @@ import { PCECC } from './pcecc/pcecc.js';
 import { Peers } from './peers/peers.js';
 import { Settings, type SpeakerSettings } from './settings.js';
 
-const TECHNOLOGIES: readonly Technology[] = [PCECC];
+const TECHNOLOGIES: readonly Technology[] = [PCECC, NATIVE_IP];
 
 const ENTITY_ID_KEY = 'engine/entity-id';
 const ENTITY_ID_DIGITS = 16;

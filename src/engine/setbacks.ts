@@ -49,12 +49,17 @@ export async function attempt(work: () => Promise<unknown>): Promise<Setback | u
   }
 }
 
-/** Waits for all of the work even if some fails, so that nothing is in flight afterwards. A failure outranks a wait. */
+/** A failure outranks a wait, since only it brings a retry. */
+export function worstOf<E extends Error>(errors: readonly E[]): E | undefined {
+  return errors.find((error) => !(error instanceof Waiting)) ?? errors[0];
+}
+
+/** Waits for all of the work even if some fails, so that nothing is in flight afterwards.  */
 export async function together(work: readonly Promise<unknown>[]): Promise<void> {
   const errors = (await Promise.allSettled(work)).flatMap((result) =>
     result.status === 'rejected' ? [result.reason as Error] : [],
   );
-  const worst = errors.find((error) => !(error instanceof Waiting)) ?? errors[0];
+  const worst = worstOf(errors);
   if (worst) throw worst;
 }
 

@@ -12,6 +12,7 @@ import type { Schema } from '../yang/schema.js';
 import type { Applied, Binding } from './binding.js';
 import type { Speaker } from './generated/pcegate-speaker.js';
 import { checkNames } from './names.js';
+import { bindNativeIp } from './native-ip.js';
 import { bindPath } from './path.js';
 import { bindPcecc } from './pcecc.js';
 import { CONFIG_PREFIX, NOTE_PREFIX, recordKey, recordPath } from './records.js';
@@ -20,7 +21,7 @@ import { bindSpeaker, SPEAKER } from './speaker/speaker.js';
 import { bindTopology } from './topology.js';
 
 /** In the order in which a transaction reaches them: paths refer to the topology. */
-const BINDERS = [bindTopology, bindSpeaker, bindPath, bindPcecc];
+const BINDERS = [bindTopology, bindSpeaker, bindPath, bindPcecc, bindNativeIp];
 
 /** A record and the text that is stored for it; neither if it is deleted. */
 interface Stored {

@@ -15,7 +15,7 @@ import type {
 } from './generated/pcegate-topology.js';
 import { mapList } from './lazy-list.js';
 
-const ROOT = 'pcegate-topology:topology';
+export const TOPOLOGY = 'pcegate-topology:topology';
 
 export function bindTopology(context: BindingContext): Binding {
   const { engine, schema } = context;
@@ -51,7 +51,7 @@ export function bindTopology(context: BindingContext): Binding {
     events.emit('topology', { nodes: nodes?.map(({ key }) => key) ?? [], links: links?.map(({ key }) => key) ?? [] });
   }
 
-  return { root: ROOT, state, apply, check: (changes, candidate) => checkAddresses(schema, changes, candidate) };
+  return { root: TOPOLOGY, state, apply, check: (changes, candidate) => checkAddresses(schema, changes, candidate) };
 }
 
 const MAX_UINT64 = 2n ** 64n - 1n;
@@ -61,7 +61,7 @@ function minimum(a: bigint, b: bigint): bigint {
 }
 
 function entryPath(list: string, key: string): Path {
-  return [{ member: ROOT }, { member: list, key }];
+  return [{ member: TOPOLOGY }, { member: list, key }];
 }
 
 function toNode(node: TopologyNode): Node {
@@ -108,9 +108,9 @@ function toEnd(end: LinkEndFields): LinkEnd {
 
 /** `unique` does not see that one node's pcep-address is the router ID that another node's session comes from. */
 function checkAddresses(schema: Schema, changes: readonly RecordChange[], candidate: DataObject): void {
-  if (!changes.some(({ path, after }) => after && path[0]?.member === ROOT && path[1]?.member === 'node')) return;
+  if (!changes.some(({ path, after }) => after && path[0]?.member === TOPOLOGY && path[1]?.member === 'node')) return;
   const seen = new Map<string, string>();
-  for (const node of entriesOf((candidate as Partial<ConfigRoot>)[ROOT]?.node)) {
+  for (const node of entriesOf((candidate as Partial<ConfigRoot>)[TOPOLOGY]?.node)) {
     const address = pcepAddressOf(node);
     const other = seen.get(address);
     if (other !== undefined) {

@@ -47,7 +47,11 @@ const SAMPLES = `module samples {
 
 export const schema = loadSchema([SAMPLES]);
 
-const NODES = ['Seattle', 'Denver', 'Atlanta'].map((name, index) => ({ name, 'router-id': `10.0.0.${index + 1}` }));
+const NODES = ['Seattle', 'Denver', 'Atlanta'].map((name, index) => ({
+  name,
+  'router-id': `10.0.0.${index + 1}`,
+  ...(name !== 'Denver' && { 'as-number': 65000 }),
+}));
 
 export const lsp = (name, more = {}) => ({ name, source: 'Seattle', destination: 'Atlanta', ...more });
 

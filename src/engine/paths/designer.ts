@@ -17,6 +17,7 @@ import type { DiversityGroups } from './diversity.js';
 import { nameTaken } from './executor.js';
 import type { Holdings } from './holdings.js';
 import type { Path } from './path.js';
+import { queryOf } from './query.js';
 import type { Design, Intent, Placed } from './technology.js';
 
 /** Whether traffic on a route is lost, as far as the topology tells. */
@@ -66,6 +67,7 @@ export class Designer {
     const detail = path.technology.design(intent, placement, {
       network,
       previous,
+      installed: path.layouts.map((layout) => layout.design),
       rebuild: path.rebuild,
       newCcId: (node) => this.#holdings.newCcId(node),
       lspName: (node, wanted, identity) => this.#lspName(path, node, wanted, identity),
@@ -73,13 +75,18 @@ export class Designer {
     // A design is compared and kept in the form that it has after a restart.
     const design = JSON.parse(JSON.stringify({ ...nameRoute(placement.route), detail })) as Design;
     if (previous && !path.rebuild && isDeepStrictEqual(design, previous)) return previous;
+    for (const each of path.technology.exclusive?.(design) ?? []) {
+      const owner = this.#holdings.ownerOf(each);
+      if (owner && owner !== path)
+        throw new Blocked(`${each} is still on routers for path ${JSON.stringify(owner.name)}`);
+    }
     this.#checkRouters(path, intent, design);
     return design;
   }
 
   #place(path: Path, intent: Intent, reroute: boolean): Placed {
     const { topology, peers } = this.#network;
-    const query = path.technology.query(intent, this.#network, path.claims);
+    const query = queryOf(this.#network, path, intent);
     const previous = path.current?.design;
     const multirouting = path.technology.multirouting?.(intent, this.#network);
     const search = (each: Query): (Found & Placed) | NoRoute =>

@@ -13,6 +13,7 @@ import { Multimap } from '../multimap.js';
 import type { Network } from '../network/network.js';
 import { nameRoute, type NamedRoute } from '../network/topology.js';
 import type { Path } from './path.js';
+import { queryOf } from './query.js';
 import type { Intent } from './technology.js';
 
 interface Partner {
@@ -109,7 +110,7 @@ export class DiversityGroups {
   #partners(group: string, except?: Path): Partner[] {
     return [...this.#members.get(group)].flatMap((path) => {
       if (path === except || !path.intent) return [];
-      const query = path.technology.query(path.intent, this.#network, path.claims);
+      const query = queryOf(this.#network, path, path.intent);
       const design = this.#proposals.get(path) ?? path.current?.design;
       return [{ path, query, route: this.#check(design, query)?.route }];
     });

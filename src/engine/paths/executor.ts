@@ -1,5 +1,6 @@
 import type { Binding, Lsp } from '../../pcep/index.js';
 import type { Network } from '../network/network.js';
+import type { Peer } from '../peers/peer.js';
 import type { ReportedLsp } from '../peers/reported-lsp.js';
 import { Failure, Refusal, together, Unfit, Waiting } from '../setbacks.js';
 import { bindingChanges } from './bindings.js';
@@ -10,7 +11,7 @@ import type { Registry } from './registry.js';
 import type { HeadEndLsp, Instruction, Plan } from './technology.js';
 
 /** The LSP as its head end reports it now. */
-export function reportedLsp({ peers }: Network, { node, name }: HeadEndLsp): ReportedLsp | undefined {
+function reportedLsp({ peers }: Network, { node, name }: HeadEndLsp): ReportedLsp | undefined {
   return peers.ofNode(node)?.lsps.named(name);
 }
 
@@ -87,7 +88,7 @@ export class Executor {
     for (let stage = 0; stage < this.#plan.stages.length; stage++) {
       const missing = (this.#plan.stages[stage] ?? []).filter((instruction) => !this.#isInstalled(instruction));
       if (missing.length > 0) {
-        const subject = this.#subject();
+        const subject = this.#plan.lsps[0] && this.#subjectOf(this.#plan.lsps[0]);
         await together(missing.map((instruction) => this.#download(instruction, subject)));
       }
       await this.#learn();
@@ -155,18 +156,24 @@ export class Executor {
     return peer?.ready === true && presence(peer, instruction) === 'controlled';
   }
 
-  async #download(instruction: Instruction, subject: Lsp): Promise<void> {
+  async #download(instruction: Instruction, subject: Lsp | undefined): Promise<void> {
     const peer = this.#network.peers.ready(instruction.node);
     if (traces(peer, instruction).length === 0) this.#instructed.add(instruction.node);
-    await download(this.#network, peer, instruction, subject);
+    await download(this.#network, peer, instruction, subject ?? this.#subjectOn(peer));
     verify(peer, instruction, undefined);
   }
 
+  /** Without a head end, each router has its own PLSP-ID for the path's name, if it has given one (RFC 9757 §5.1). */
+  #subjectOn(peer: Peer): Lsp {
+    const instructions = this.#path.layouts.flatMap((layout) => this.#path.plan(layout).stages.flat());
+    const numbered = instructions.flatMap((each) => traces(peer, each)).find(({ lsp }) => lsp.plspId !== 0);
+    return { plspId: numbered?.lsp.plspId ?? 0, name: this.#path.name, speakerEntityId: this.#network.entityId };
+  }
+
   /** The LSP object of every instruction: the head end's own identifiers for the LSP (RFC 9050 §5.5.1). */
-  #subject(): Lsp {
+  #subjectOf(head: HeadEndLsp): Lsp {
     const { entityId: speakerEntityId, peers } = this.#network;
-    const [head] = this.#plan.lsps;
-    if (!head) return { plspId: 0, name: this.#path.name, speakerEntityId };
+
     const reported = peers.ready(head.node).lsps.named(head.name);
     const identifiers = reported?.report.lsp.identifiers;
     if (!reported || !identifiers) throw new Refusal(`${head.node} reports no LSP-IDENTIFIERS for the LSP`, head.node);

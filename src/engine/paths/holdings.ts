@@ -11,6 +11,7 @@ export class Holdings {
   readonly onNode = new Multimap<string, Path>();
   readonly onLink = new Multimap<string, Path>();
   readonly #ccIds = new Map<number, Path>();
+  readonly #exclusive = new Map<string, Path>();
   readonly #lsps = new Map<string, Map<string, Path>>();
   readonly #network: Network;
   #lastCcId: number;
@@ -22,6 +23,10 @@ export class Holdings {
 
   ownerOfInstruction(ccId: number): Path | undefined {
     return this.#ccIds.get(ccId);
+  }
+
+  ownerOf(exclusive: string): Path | undefined {
+    return this.#exclusive.get(exclusive);
   }
 
   ownerOfLsp(node: string | undefined, name: string | undefined): Path | undefined {
@@ -55,6 +60,7 @@ export class Holdings {
     for (const claim of claims) if (claim.kind === 'bandwidth') this.onLink[action](claim.link, path);
     for (const layout of layouts) {
       const { lsps, stages } = path.plan(layout);
+      for (const each of path.technology.exclusive?.(layout.design) ?? []) note(this.#exclusive, each);
       for (const node of layout.design.nodes) this.onNode[action](node, path);
       for (const { node, ccis } of stages.flat()) {
         this.onNode[action](node, path);

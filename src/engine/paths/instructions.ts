@@ -2,8 +2,10 @@ import { ERROR, PATH_SETUP_TYPE, sameError, type Cci, type Lsp } from '../../pce
 import type { Network } from '../network/network.js';
 import type { HeldInstruction } from '../peers/instruction-table.js';
 import type { Peer } from '../peers/peer.js';
-import { Blocked, Refusal, Unfit } from '../setbacks.js';
+import { Refusal, Unfit } from '../setbacks.js';
 import type { Instruction } from './technology.js';
+
+const NATIVE_IP_WORDS = { bpi: 'the BGP session with', epr: 'the route to', ppa: 'the prefixes for' };
 
 /** What a router has of an instruction: all of it under our control, all of it as an orphan, or less. */
 export function presence(peer: Peer, { ccis }: Instruction): 'controlled' | 'orphan' | 'missing' {
@@ -43,7 +45,7 @@ export async function download(network: Network, peer: Peer, { ccis }: Instructi
   const limit = network.settings.speaker.limits.instructionsPerRouter;
   const { byId } = peer.instructions;
   if (byId.size + ccis.filter(({ id }) => !byId.has(id)).length > limit) {
-    throw new Blocked(`${peer.name} is at limits/instructions-per-router, which is ${limit}`, peer.name);
+    throw new Refusal(`${peer.name} is at limits/instructions-per-router, which is ${limit}`, peer.name);
   }
   await request(peer, lsp, ccis, false);
 }
@@ -81,6 +83,7 @@ async function request(peer: Peer, lsp: Lsp, ccis: readonly Cci[], remove: boole
 
 function inWords(ccis: readonly Cci[]): string {
   const [cci] = ccis;
-  if (cci?.kind !== 'label') return `instruction ${cci?.id}`;
+  if (!cci) return 'an instruction';
+  if (cci.kind !== 'label') return `${NATIVE_IP_WORDS[cci.instruction.kind]} ${cci.instruction.peer}`;
   return cci.label === 0 ? 'a label of its own choice' : `label ${cci.label}`;
 }

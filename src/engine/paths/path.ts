@@ -1,7 +1,7 @@
 import type { Timer } from '../../session/clock.js';
 import type { Claim } from '../network/claims.js';
 import type { Setback } from '../setbacks.js';
-import type { Design, Intent, Plan, Status, Technology } from './technology.js';
+import type { Design, Health, Intent, Plan, Technology } from './technology.js';
 
 /**
  * - `unwanted`: to be removed. A change is stored like this while it is built, so that a crash undoes it.
@@ -19,9 +19,7 @@ export interface Layout<Detail = unknown> {
   readonly design: Design<Detail>;
 }
 
-export interface PathStatus {
-  readonly status: Status;
-  readonly reason?: string;
+export interface PathStatus extends Health {
   readonly inSync: boolean;
 }
 
@@ -79,6 +77,18 @@ export class Path<I extends Intent = Intent, Detail = unknown> {
   /** The layout that `state` describes: the one known to carry traffic, or else the one being set up. */
   get shown(): Layout<Detail> | undefined {
     return this.active ?? this.current;
+  }
+
+  /** The routers that hold a part of a layout, or that its route passes. */
+  routers(layout: Layout<Detail> | undefined): string[] {
+    return layout
+      ? [
+          ...layout.design.nodes,
+          ...this.plan(layout)
+            .stages.flat()
+            .map(({ node }) => node),
+        ]
+      : [];
   }
 
   plan({ design }: Layout<Detail>): Plan {

@@ -39,18 +39,22 @@ export class Paths {
     this.sweeper = new Sweeper(network, holdings);
     const designer = new Designer(network, holdings, groups);
     const publish = (path: Path): void => this.#publish(path);
+    const removed = (confirmed: boolean): void => {
+      this.scheduler.wakeBlocked();
+      if (!confirmed) this.#rescan();
+    };
     const reconciler = new Reconciler({
       network,
       registry,
       designer,
       groups,
       publish,
-      abandoned: () => this.#rescan(),
+      removed,
     });
     this.scheduler = new Scheduler(network, {
       run: (path) => reconciler.run(path),
       holdExpiry: (path) => {
-        const nodes = [path.problem?.node ?? [], path.current?.design.nodes ?? []].flat();
+        const nodes = [path.problem?.node ?? [], path.routers(path.current)].flat();
         return Math.min(...nodes.map((node) => designer.holdExpiry(path, node)));
       },
       done: (path) => {

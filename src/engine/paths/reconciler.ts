@@ -1,12 +1,12 @@
 import type { Network } from '../network/network.js';
-import { attempt, Refusal, together, Unfit, Waiting, type Setback } from '../setbacks.js';
+import { attempt, Refusal, together, Unfit, Waiting, worstOf, type Setback } from '../setbacks.js';
 import type { Designer } from './designer.js';
 import type { DiversityGroups } from './diversity.js';
-import { Executor, reportedLsp } from './executor.js';
+import { Executor } from './executor.js';
 import { isWanted, type Layout, type Path } from './path.js';
 import type { Registry } from './registry.js';
 import { removeLayout } from './removal.js';
-import type { HeadEndLsp } from './technology.js';
+import { healthOf } from './status.js';
 
 export interface ReconcilerParts {
   readonly network: Network;
@@ -15,8 +15,14 @@ export interface ReconcilerParts {
   readonly groups: DiversityGroups;
   /** The path's status or layouts may have changed. */
   readonly publish: (path: Path) => void;
-  /** Layouts are gone that had a part on a node that has left the topology. */
-  readonly abandoned: () => void;
+  /** A layout is gone. It is not `confirmed` if it had a part on a node that has left the topology. */
+  readonly removed: (confirmed: boolean) => void;
+}
+
+function isDueAgain({ intent, layouts: [only, another], technology }: Path): boolean {
+  return (
+    intent !== undefined && only !== undefined && !another && technology.isProvisional?.(intent, only.design) === true
+  );
 }
 
 /** Compares one path's intent with what the routers hold, and acts on the difference. One run at a time per path. */
@@ -39,6 +45,7 @@ export class Reconciler {
     if (path.layouts.every(isWanted) || (undoFirst && path.layouts === before)) return;
     this.#parts.publish(path);
     path.cleanupProblem = await attempt(() => this.#cleanUp(path, false));
+    if (!path.problem && isDueAgain(path)) path.again = true;
   }
 
   async #converge(path: Path): Promise<void> {
@@ -82,8 +89,9 @@ export class Reconciler {
     const { designer, registry, groups } = this.#parts;
     const { current, review, intent } = path;
     if (!intent) return;
-    const stranded = current?.design.nodes.some((node) => designer.isLost(path, node));
-    if (current && !review && !path.rebuild && !stranded && current.revision === intent.revision) return;
+    const stranded = path.routers(current).some((node) => designer.isLost(path, node));
+    const settled = current?.revision === intent.revision && !isDueAgain(path);
+    if (settled && !review && !path.rebuild && !stranded) return;
 
     // What asks for a review from here on is newer than this one.
     path.review = undefined;
@@ -113,8 +121,12 @@ export class Reconciler {
     try {
       await executor.createLsps();
       await executor.install();
-      if (executor.layout.phase === 'unwanted') await executor.restate({ phase: 'live' });
       executor.confirm();
+      const moves = path.plan(executor.layout).lsps.length > 0 || this.#handoverWait(path, executor.layout);
+      if (moves && executor.layout.phase === 'unwanted') {
+        await executor.restate({ phase: 'live' });
+        executor.confirm();
+      }
       await executor.updateLsps();
     } catch (error) {
       const refused = error instanceof Refusal || error instanceof Unfit;
@@ -125,23 +137,28 @@ export class Reconciler {
       if (undo && executor.layout.phase === 'live') await executor.restate({ phase: 'unwanted' });
       throw error;
     }
-    this.#awaitHandover(path, executor.layout);
+    const wait = this.#handoverWait(path, executor.layout);
+    if (wait) throw wait;
     await executor.restate({ phase: 'active' });
   }
 
-  /** Acknowledged is not up. What carries the traffic now stays until the head end has the new layout running. */
-  #awaitHandover(path: Path, layout: Layout): void {
-    const isUp = (lsp: HeadEndLsp): boolean => reportedLsp(this.#parts.network, lsp)?.isUp ?? false;
-    const slow = path.plan(layout).lsps.find((lsp) => !isUp(lsp));
-    const older = path.layouts.filter((other) => other !== layout && isWanted(other)).map((other) => path.plan(other));
-    if (slow && older.some(({ stages, lsps }) => stages.length > 0 || lsps.some(isUp))) {
-      throw new Waiting(`waiting for ${slow.node} to report the LSP up`, slow.node);
-    }
+  /** Acknowledged is not up. What carries the traffic now stays until the new layout is up too. */
+  #handoverWait(path: Path, layout: Layout): Waiting | undefined {
+    const { network } = this.#parts;
+    const older = path.layouts.filter((other) => other !== layout && isWanted(other));
+    const { status, reason = '' } = older.length > 0 ? healthOf(network, path, layout) : { status: 'up' };
+    if (status === 'up') return undefined;
+    // Where both layouts are one LSP's labels, its status is the new one's, and tells nothing of the old.
+    const mayWork = (other: Layout): boolean => {
+      const { lsps, stages } = path.plan(other);
+      return (lsps.length > 0 && stages.length > 0) || healthOf(network, path, other).status === 'up';
+    };
+    return older.some(mayWork) ? new Waiting(reason) : undefined;
   }
 
   /** Removes the layouts that are not wanted, newest first. With `all`, none is. */
   async #cleanUp(path: Path, all: boolean): Promise<void> {
-    const { network, registry, abandoned } = this.#parts;
+    const { network, registry, removed } = this.#parts;
     // Only its head end can tell that a router's own LSP is gone.
     if (all && path.delegatedBy !== undefined && network.topology.nodes.has(path.delegatedBy)) {
       network.peers.ready(path.delegatedBy);
@@ -152,7 +169,7 @@ export class Reconciler {
         path.layouts.map((layout) => (isWanted(layout) ? { ...layout, phase: 'unwanted' } : layout)),
       );
     }
-    let setback: Setback | undefined;
+    const setbacks: Setback[] = [];
     for (const layout of path.layouts.filter((each) => !isWanted(each)).reverse()) {
       const problem = await attempt(async () => {
         await removeLayout(network, path, layout);
@@ -160,10 +177,11 @@ export class Reconciler {
           path,
           path.layouts.filter((other) => other !== layout),
         );
-        if (layout.design.nodes.some((node) => !network.topology.nodes.has(node))) abandoned();
+        removed(path.routers(layout).every((node) => network.topology.nodes.has(node)));
       });
-      if (!setback || setback instanceof Waiting) setback = problem ?? setback;
+      if (problem) setbacks.push(problem);
     }
+    const setback = worstOf(setbacks);
     if (setback) throw setback;
   }
 

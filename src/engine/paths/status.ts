@@ -4,8 +4,7 @@ import { Waiting } from '../setbacks.js';
 import { isBroken } from './designer.js';
 import { presence } from './instructions.js';
 import type { Layout, Path, PathStatus } from './path.js';
-
-type Health = Omit<PathStatus, 'inSync'>;
+import type { Health } from './technology.js';
 
 /** What the user is told of a path, from what the routers report and what last went wrong. */
 export function statusOf(network: Network, path: Path): PathStatus {
@@ -25,7 +24,9 @@ export function statusOf(network: Network, path: Path): PathStatus {
   return standsIn ? { status: health.status, reason: trouble.reason, inSync } : { ...trouble, inSync };
 }
 
-function healthOf({ peers }: Network, path: Path, layout: Layout): Health {
+/** What the routers say of one layout. */
+export function healthOf(network: Network, path: Path, layout: Layout): Health {
+  const { peers } = network;
   const { lsps, stages } = path.plan(layout);
   const pending = (reason: string): Health => ({ status: 'pending', reason });
   for (const { node } of lsps) if (!peers.ofNode(node)?.ready) return pending(peers.waitingFor(node));
@@ -45,5 +46,5 @@ function healthOf({ peers }: Network, path: Path, layout: Layout): Health {
       reason: `${node} reports the LSP down${errorCode ? `: ${describeLspError(errorCode)}` : ''}`,
     };
   }
-  return { status: 'up' };
+  return path.technology.health?.(layout.design, network) ?? { status: 'up' };
 }

@@ -8,6 +8,11 @@ import type { NamedRoute } from '../network/topology.js';
 
 export type Status = 'pending' | 'up' | 'down' | 'failed';
 
+export interface Health {
+  readonly status: Status;
+  readonly reason?: string;
+}
+
 export interface Intent extends Demand {
   readonly name: string;
   /** Differs whenever the intent does. Stored with a layout, it shows after a restart what is still to be applied. */
@@ -35,6 +40,8 @@ export interface Multirouting<Detail> {
 export interface Instruction {
   readonly node: string;
   readonly ccis: readonly Cci[];
+  /** While traffic may use them, instructions of one lane are removed strictly in order: one that cannot be holds up the rest. */
+  readonly lane?: string;
 }
 
 /** A label that steers packets into an LSP (RFC 9604). Without `label`, the router picks one. */
@@ -80,6 +87,8 @@ export interface DesignContext<Detail> {
   readonly network: Network;
   /** What the path has now. Whatever of it still serves should be kept: an equal design changes nothing. */
   readonly previous?: Design<Detail>;
+  /** All that may be on routers, `previous` included. */
+  readonly installed: readonly Design<Detail>[];
   /** The routers have drifted from `previous`, so its instructions must not be used again. */
   readonly rebuild: boolean;
   newCcId(node: string): number;
@@ -104,6 +113,12 @@ export interface Technology<I extends Intent = Intent, Detail = unknown> {
   design(intent: I, placement: Placed, context: DesignContext<Detail>): Detail;
   claims(design: Design<Detail>): Claim[];
   plan(design: Design<Detail>): Plan;
+  /** Things besides claims that only one path at a time may have on routers, in words: "peer address 192.0.2.1". */
+  exclusive?(design: Design<Detail>): readonly string[];
+  /** What keeps a design from being up although the routers hold all of it. */
+  health?(design: Design<Detail>, network: Network): Health | undefined;
+  /** Whether the design is a step on the way, to be made again once the path has no other. */
+  isProvisional?(intent: I, design: Design<Detail>): boolean;
   /** Takes in what routers chose themselves. Returns undefined if there is nothing new. */
   learn?(design: Design<Detail>, held: (node: string, ccId: number) => Cci | undefined): Detail | undefined;
 }

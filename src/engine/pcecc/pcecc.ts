@@ -3,7 +3,7 @@ import type { Endpoints, InterfaceAddress } from '../../pcep/index.js';
 import { routeNodes, type Route } from '../../routing/index.js';
 import { bandwidthAlong, type Claim } from '../network/claims.js';
 import { queryFor, restrict } from '../network/constraints.js';
-import type { Network } from '../network/network.js';
+
 import { endpointsOf, nextHopOf } from '../network/wire.js';
 import type { DesignContext, Technology } from '../paths/technology.js';
 import { designBinding, newLabel } from '../paths/labels.js';
@@ -15,12 +15,13 @@ export const PCECC: Technology<PceccIntent, PceccDetail> = {
   kind: 'pcecc',
   needsTransit: true,
   anchors: ({ source, destination }) => [source, destination],
-  objection: (node, { pcecc }) => (pcecc ? undefined : lacksCapability(node)),
+  objection: (node, { pcecc }) => (pcecc ? undefined : `${node} has not agreed to the PCECC capability`),
   plan: planPcecc,
 
-  query(intent, network, own) {
-    const query = queryFor(intent, 'packet', network.ledger, own);
-    return restrict(query, ({ to }) => cannotSwitch(network, to, intent.labelAllocation === 'pce'));
+  query(intent, { topology, ledger }, own) {
+    const query = queryFor(intent, 'packet', ledger, own);
+    if (intent.labelAllocation === 'pcc') return query;
+    return restrict(query, ({ to }) => (topology.node(to).labelRange ? undefined : `${to} has no label-range`));
   },
 
   design(intent, { route }, context) {
@@ -59,18 +60,6 @@ export const PCECC: Technology<PceccIntent, PceccDetail> = {
     };
   },
 };
-
-function lacksCapability(node: string): string {
-  return `${node} has not agreed to the PCECC capability`;
-}
-
-/** A router that has never connected is taken to be able, and is waited for. */
-function cannotSwitch({ topology, peers }: Network, node: string, needsRange: boolean): string | undefined {
-  const { labelRange, pcepAddress } = topology.node(node);
-  if (needsRange && !labelRange) return `${node} has no label-range`;
-  const peer = peers.all.get(pcepAddress);
-  return peer?.connected && !peer.capabilities.pcecc ? lacksCapability(node) : undefined;
-}
 
 /** A change that leaves the route alone, such as one of bandwidth, keeps every label. */
 function keptHops(

@@ -35,7 +35,7 @@ export type NativeIpPath = ConstraintsFields & {
   readonly 'route-reflector'?: NativeIpPathRouteReflector;
   /** How traffic is carried. */
   readonly mode: 'raw' | 'tunnel';
-  /** The priority of the path's explicit routes. The higher wins. */
+  /** The priority of the path's explicit routes. The higher wins. A reroute uses those above it for a time. */
   readonly 'route-priority': number;
   /** The hop limit of an eBGP session. Long enough for any route when absent. */
   readonly 'ebgp-ttl'?: number;
