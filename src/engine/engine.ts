@@ -5,6 +5,9 @@ import type { Transport } from '../session/transport.js';
 import type { Store } from '../store/store.js';
 import type { NetworkEvents } from './events.js';
 import { Lifetime } from './lifetime.js';
+import { PACKET } from './mpls/kind.js';
+import { MPLS } from './mpls/mpls.js';
+import { watchMpls } from './mpls/watch.js';
 import { NATIVE_IP } from './native-ip/native-ip.js';
 import { Ledger } from './network/ledger.js';
 import type { Network } from './network/network.js';
@@ -14,9 +17,14 @@ import type { Technology } from './paths/technology.js';
 import { watchDelegations } from './pcecc/delegations.js';
 import { PCECC } from './pcecc/pcecc.js';
 import { Peers } from './peers/peers.js';
+import { PathRequests } from './requests/path-requests.js';
+import type { LspKind } from './router-lsps/kind.js';
+import { RouterLsps } from './router-lsps/router-lsps.js';
 import { Settings, type SpeakerSettings } from './settings.js';
 
-const TECHNOLOGIES: readonly Technology[] = [PCECC, NATIVE_IP];
+const TECHNOLOGIES: readonly Technology[] = [PCECC, NATIVE_IP, MPLS];
+/** For path requests and routers' own LSPs. The first that takes one has it. */
+const LSP_KINDS: readonly LspKind[] = [PACKET];
 
 const ENTITY_ID_KEY = 'engine/entity-id';
 const ENTITY_ID_DIGITS = 16;
@@ -37,6 +45,8 @@ export interface EngineOptions {
 export class Engine {
   readonly network: Network;
   readonly paths: Paths;
+  readonly routerLsps: RouterLsps;
+  readonly requests: PathRequests;
   /** The owner keeps the configuration here, under keys that start with neither `engine/` nor `path/`. */
   readonly store: Store;
   readonly transport: Transport;
@@ -46,6 +56,7 @@ export class Engine {
   static async open(options: EngineOptions, speaker: SpeakerSettings): Promise<Engine> {
     const engine = new Engine(options, speaker, await entityIdOf(options));
     await engine.paths.registry.load();
+    await engine.routerLsps.bindings.load();
     return engine;
   }
 
@@ -62,7 +73,10 @@ export class Engine {
     this.store = store;
     this.transport = transport;
     this.paths = new Paths(this.network, store, TECHNOLOGIES);
+    this.routerLsps = new RouterLsps(this.network, store, this.paths.holdings, LSP_KINDS);
+    this.requests = new PathRequests(this.network, this.routerLsps, LSP_KINDS);
     watchDelegations(this.network, this.paths);
+    watchMpls(this.network, this.paths);
   }
 
   /** Call once the stored configuration has been given: a stored path without intent is removed from the routers. */

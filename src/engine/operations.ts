@@ -1,6 +1,7 @@
 import type { IpAddress } from '../net/address.js';
-import { findRoute, type Found, type NoRoute } from '../routing/index.js';
+import { findRoute, routeNodes, type Found, type NoRoute } from '../routing/index.js';
 import type { Engine } from './engine.js';
+import { MPLS } from './mpls/mpls.js';
 import { queryFor, type Demand } from './network/constraints.js';
 import type { Switching } from './network/topology.js';
 import { HeadEnd } from './paths/head-end.js';
@@ -18,16 +19,28 @@ export function computePath({ network, paths }: Engine, demand: Demand, switchin
   return findRoute(network.topology.graph, query);
 }
 
-/** Returns how many paths are computed again. */
-export function reoptimize({ paths }: Engine, kind?: string, name?: string): number {
+/** Returns how many paths are computed again. The LSPs that routers delegate count as paths of kind mpls. */
+export function reoptimize({ paths, routerLsps }: Engine, kind?: string, name?: string): number {
   const chosen = [...paths.registry.all()].filter(
     (path) =>
       path.intent && (kind ?? path.technology.kind) === path.technology.kind && (name ?? path.name) === path.name,
   );
-  if (name !== undefined && chosen.length === 0)
-    throw new OperationError('not-found', `no path ${JSON.stringify(name)}`);
+  const count = chosen.length + ((kind ?? MPLS.kind) === MPLS.kind ? routerLsps.reoptimize(name) : 0);
+  if (name !== undefined && count === 0) throw new OperationError('not-found', `no path ${JSON.stringify(name)}`);
   for (const path of chosen) paths.review(path, 'reroute');
-  return chosen.length;
+  return count;
+}
+
+/** Returns the nodes of the new route, once the router has answered. */
+export async function updateLsp(
+  engine: Engine,
+  address: IpAddress,
+  plspId: number,
+  via?: readonly string[],
+  bandwidth?: number,
+): Promise<string[]> {
+  const peer = synchronizedPeer(engine, address);
+  return routeNodes(await engine.routerLsps.update(peer, unmanagedLsp(engine, peer, plspId), via, bandwidth));
 }
 
 /** The router may stay silent, so nothing waits for it (RFC 8741 §4). */
@@ -90,7 +103,7 @@ function connectedPeer({ network }: Engine, address: IpAddress): Peer {
   return peer;
 }
 
-export function synchronizedPeer(engine: Engine, address: IpAddress): Peer {
+function synchronizedPeer(engine: Engine, address: IpAddress): Peer {
   const peer = connectedPeer(engine, address);
   if (!peer.ready) throw new OperationError('not-possible', `${peer.name} is still synchronising`);
   return peer;
@@ -103,7 +116,7 @@ function lspOf(peer: Peer, plspId: number): ReportedLsp {
 }
 
 /** An LSP that belongs to a path is changed through that path. */
-export function unmanagedLsp({ paths }: Engine, peer: Peer, plspId: number): ReportedLsp {
+function unmanagedLsp({ paths }: Engine, peer: Peer, plspId: number): ReportedLsp {
   const lsp = lspOf(peer, plspId);
   const path = paths.holdings.ownerOfLsp(peer.node, lsp.name);
   if (!path) return lsp;

@@ -3,12 +3,17 @@ import type { IpPrefix } from '../net/prefix.js';
 import { FULL_CAPABILITIES, type Capabilities } from '../session/capabilities.js';
 import { DEFAULT_TIMERS, type Timers, type TlsSettings } from '../session/settings.js';
 
+/** The form of a colour or a binding SID: the RFCs', or the one that Cisco's routers and FRR had before them. */
+export type Encoding = 'standard' | 'cisco';
+
 /** What can be set for all peers, and overridden for one. */
 export interface PeerSettings {
   readonly timers?: Partial<Timers>;
   readonly capabilities?: Partial<Capabilities>;
   readonly tls?: TlsSettings['policy'];
   readonly tlsIdentity?: string;
+  readonly colorEncoding?: Encoding;
+  readonly bindingEncoding?: Encoding;
 }
 
 export interface Limits {
@@ -16,6 +21,7 @@ export interface Limits {
   readonly lspsPerRouter: number;
   readonly instructionsPerRouter: number;
   readonly requestsInFlight: number;
+  readonly pathRequestsPerRouter: number;
   readonly unknownMessages: number;
 }
 
@@ -49,7 +55,7 @@ export class Settings {
         layers.map((layer) => layer.timers),
       ),
       capabilities: overlay(
-        FULL_CAPABILITIES,
+        { ...FULL_CAPABILITIES, color: true },
         layers.map((layer) => layer.capabilities),
       ),
       tls: this.peers.get(address)?.tls ?? this.speaker.tls ?? 'off',

@@ -14,6 +14,8 @@ export interface Capabilities {
   readonly triggeredResync: boolean;
   /** F (RFC 8232). */
   readonly triggeredInitialSync: boolean;
+  /** The Color TLV (RFC 9863). */
+  readonly color?: boolean;
   /** Path setup type 0 (RFC 8408). */
   readonly rsvpTe: boolean;
   /** Path setup type 1 (RFC 8664). */
@@ -100,7 +102,7 @@ export function consistent(wanted: Capabilities): Capabilities {
   };
 }
 
-type Flag = Exclude<keyof Capabilities, 'maxSidDepth' | 'associationTypes'>;
+type Flag = Exclude<keyof Capabilities, 'maxSidDepth' | 'associationTypes' | 'color'>;
 
 const FLAGS = Object.keys(BASE_CAPABILITIES) as Flag[];
 
@@ -111,6 +113,7 @@ export function negotiate(pce: Capabilities, pcc: Capabilities): Capabilities {
   const associationTypes = pce.associationTypes?.filter((type) => pcc.associationTypes?.includes(type));
   return consistent({
     ...shared,
+    ...(pce.color && pcc.color && { color: true }),
     ...(shared.segmentRouting && pcc.maxSidDepth !== undefined && { maxSidDepth: pcc.maxSidDepth }),
     ...(associationTypes && pcc.associationTypes && { associationTypes }),
   });

@@ -1,4 +1,4 @@
-import { isEndOfSync, PATH_SETUP_TYPE, type StateReport } from '../pcep/index.js';
+import { bindingLabelOf, isEndOfSync, PATH_SETUP_TYPE, type StateReport } from '../pcep/index.js';
 
 /** A state report that has passed every check, and its bytes. */
 export interface CheckedReport {
@@ -61,7 +61,7 @@ function flagsOf(report: StateReport): number {
     (isEndOfSync(report) ? FLAG.endOfSync : 0) |
     (lsp.extendedFlags?.gmpls ? FLAG.gmpls : 0) |
     (ccis?.length ? FLAG.ccis : 0) |
-    (lsp.bindings?.length ? FLAG.binding : 0) |
+    (lsp.bindings?.length || (lsp.unknownTlvs && bindingLabelOf(lsp)) ? FLAG.binding : 0) |
     (lsp.identifiers ? FLAG.identifiers : 0) |
     (lsp.dbVersion === undefined ? 0 : FLAG.dbVersion)
   );
@@ -200,7 +200,7 @@ export class IndexedReport {
     return this.#has(FLAG.ccis);
   }
 
-  /** A TE-PATH-BINDING TLV (RFC 9604). */
+  /** A TE-PATH-BINDING TLV (RFC 9604), or Cisco's form of it. */
   get hasBinding(): boolean {
     return this.#has(FLAG.binding);
   }

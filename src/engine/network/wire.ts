@@ -1,8 +1,8 @@
-import type { Bandwidth, Hop, InterfaceAddress, Endpoints } from '../../pcep/index.js';
+import type { Bandwidth, Hop, InterfaceAddress, Endpoints, Nai } from '../../pcep/index.js';
 import { familyOf } from '../../net/address.js';
-import type { Arc } from '../../routing/index.js';
+import type { Arc, Placement, Segment } from '../../routing/index.js';
 import { Blocked } from '../setbacks.js';
-import { farEnd, type Topology } from './topology.js';
+import { farEnd, linkOf, type Topology } from './topology.js';
 
 const BITS_PER_BYTE = 8;
 /** Enough to tell any two 32-bit floats apart. */
@@ -25,6 +25,33 @@ export function hopOf({ address, interfaceId }: InterfaceAddress): Hop {
   return interfaceId === undefined
     ? { kind: 'address', address }
     : { kind: 'unnumbered', routerId: address, interfaceId };
+}
+
+/** The ERO of a placement: its segments if it has any, and else every hop. */
+export function hopsOf(topology: Topology, { route, segments }: Placement): Hop[] {
+  return segments?.map((each) => segmentHop(topology, each)) ?? route.map((arc) => hopOf(nextHopOf(topology, arc)));
+}
+
+/** Some routers find their first hop by the NAI, so it goes with the label wherever the topology has one. */
+function segmentHop(topology: Topology, segment: Segment): Hop {
+  if (segment.kind === 'node') {
+    const { nodeSid, routerId } = topology.node(segment.node);
+    return { kind: 'segment', label: nodeSid, nai: { kind: 'node', address: routerId } };
+  }
+  const { arc } = segment;
+  return { kind: 'segment', label: linkOf(arc).ends[arc.end].adjacencySid, nai: adjacencyOf(topology, arc) };
+}
+
+function adjacencyOf(topology: Topology, arc: Arc): Nai | undefined {
+  const [near, far] = [linkOf(arc).ends[arc.end], farEnd(arc)];
+  for (const family of ['address', 'ipv6Address'] as const) {
+    const [local, remote] = [near[family], far[family]];
+    if (local !== undefined && remote !== undefined) return { kind: 'adjacency', local, remote };
+  }
+  const [local, remote] = [topology.node(arc.from).routerId, topology.node(arc.to).routerId];
+  if (near.interfaceId === undefined || far.interfaceId === undefined) return undefined;
+  if (familyOf(local) !== 4 || familyOf(remote) !== 4) return undefined;
+  return { kind: 'unnumbered', local, localInterfaceId: near.interfaceId, remote, remoteInterfaceId: far.interfaceId };
 }
 
 export function endpointsOf(topology: Topology, from: string, to: string): Endpoints {

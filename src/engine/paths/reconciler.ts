@@ -1,5 +1,5 @@
 import type { Network } from '../network/network.js';
-import { attempt, Refusal, together, Unfit, Waiting, worstOf, type Setback } from '../setbacks.js';
+import { attempt, Failure, Refusal, together, Unfit, Waiting, worstOf, type Setback } from '../setbacks.js';
 import type { Designer } from './designer.js';
 import type { DiversityGroups } from './diversity.js';
 import { Executor } from './executor.js';
@@ -143,7 +143,7 @@ export class Reconciler {
   }
 
   /** Acknowledged is not up. What carries the traffic now stays until the new layout is up too. */
-  #handoverWait(path: Path, layout: Layout): Waiting | undefined {
+  #handoverWait(path: Path, layout: Layout): Setback | undefined {
     const { network } = this.#parts;
     const older = path.layouts.filter((other) => other !== layout && isWanted(other));
     const { status, reason = '' } = older.length > 0 ? healthOf(network, path, layout) : { status: 'up' };
@@ -153,7 +153,11 @@ export class Reconciler {
       const { lsps, stages } = path.plan(other);
       return (lsps.length > 0 && stages.length > 0) || healthOf(network, path, other).status === 'up';
     };
-    return older.some(mayWork) ? new Waiting(reason) : undefined;
+    if (!older.some(mayWork)) return undefined;
+    if (status !== 'failed') return new Waiting(reason);
+    // The head end has given the update up, so the next try sends it again.
+    path.acknowledged = undefined;
+    return new Failure(reason);
   }
 
   /** Removes the layouts that are not wanted, newest first. With `all`, none is. */

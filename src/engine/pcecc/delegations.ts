@@ -76,6 +76,13 @@ function intentOf(
   const asksForBinding = report.lsp.pceAllocation && report.lsp.bindings?.some(({ remove }) => !remove);
   const binding = bound || asksForBinding ? { byPce: true } : undefined;
   const labelAllocation = network.settings.delegatedLabelAllocation;
-  const intent = { name, source, destination, labelAllocation, binding, constraints: constraintsOf(report) };
+  const intent = {
+    name,
+    source,
+    destination,
+    labelAllocation,
+    binding,
+    constraints: constraintsOf(report, network.topology),
+  };
   return { ...intent, delegated: true, revision: revisionOf(JSON.stringify(intent)) };
 }

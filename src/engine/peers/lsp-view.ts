@@ -1,5 +1,4 @@
 import {
-  bindingLabelOf,
   describeLspError,
   formatFields,
   OPERATIONAL,
@@ -60,7 +59,6 @@ export function viewPath(path: ReportedPath, { ero, rro, attributes, actual }: S
 export function viewLsp(reported: ReportedLsp): LspView {
   const { report } = reported;
   const { lsp } = report;
-  const vendorBinding = bindingLabelOf(lsp);
   return {
     ...viewPath(reported, report),
     setupType: SETUP_TYPE_NAMES[reported.setupType] ?? String(reported.setupType),
@@ -68,7 +66,7 @@ export function viewLsp(reported: ReportedLsp): LspView {
     creator: lsp.speakerEntityId,
     identifiers: lsp.identifiers,
     error: lsp.errorCode ? describeLspError(lsp.errorCode) : undefined,
-    bindingLabels: reported.bindingLabels ?? (vendorBinding === undefined ? [] : [vendorBinding]),
+    bindingLabels: reported.bindingLabels ?? [],
     attributes: describeRest(report),
   };
 }

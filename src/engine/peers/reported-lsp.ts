@@ -1,4 +1,4 @@
-import { decodeReport, OPERATIONAL, PATH_SETUP_TYPE, type StateReport } from '../../pcep/index.js';
+import { bindingLabelOf, decodeReport, OPERATIONAL, PATH_SETUP_TYPE, type StateReport } from '../../pcep/index.js';
 import type { IndexedReport } from '../../session/report-batch.js';
 
 /** A make-before-break has two paths. The bound is for a router that never reports an old one removed. */
@@ -50,6 +50,8 @@ export class ReportedLsp extends ReportedPath {
   otherPaths: ReportedPath[] | undefined;
   /** A binding stays until it is withdrawn, whether or not later reports repeat it (RFC 9604 §5). */
   bindingLabels: readonly number[] | undefined;
+  /** The error with which the router last gave up a new path, until it reports another. */
+  abandonedFor: number | undefined;
   /** The synchronisation in or after which it was last reported. */
   generation = 0;
 
@@ -76,6 +78,7 @@ export class ReportedLsp extends ReportedPath {
     if (refreshed && this.#isAnotherPath(report) && this.operational !== OPERATIONAL.down) {
       this.otherPaths = [...(this.otherPaths ?? []).slice(1 - MAX_OTHER_PATHS), new ReportedPath().copy(this)];
     }
+    if (report.lspId !== this.lspId || report.srpId !== 0) this.abandonedFor = undefined;
     this.read(report);
   }
 
@@ -88,6 +91,7 @@ export class ReportedLsp extends ReportedPath {
       if (!next) return false;
       this.copy(next);
     }
+    this.abandonedFor = decodeReport(report.bytes).lsp.errorCode;
     this.otherPaths = others.length > 0 ? others : undefined;
     return true;
   }
@@ -102,8 +106,10 @@ export class ReportedLsp extends ReportedPath {
   }
 
   #readBindings(report: IndexedReport): void {
-    const labels = new Set(this.bindingLabels);
-    for (const { label, remove } of decodeReport(report.bytes).lsp.bindings ?? []) {
+    const { lsp } = decodeReport(report.bytes);
+    // Cisco's form has no way to withdraw a label, so each replaces the one before.
+    const labels = new Set(lsp.bindings && this.bindingLabels);
+    for (const { label, remove } of lsp.bindings ?? [{ label: bindingLabelOf(lsp) }]) {
       if (label === undefined) continue;
       if (remove) labels.delete(label);
       else labels.add(label);

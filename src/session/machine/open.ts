@@ -25,6 +25,7 @@ export function advertise(local: Capabilities, role: Role): Partial<Open> {
     deltaSync: local.incrementalSync,
     triggeredResync: local.triggeredResync,
     triggeredInitialSync: local.triggeredInitialSync,
+    color: local.color,
   };
   const pathSetup = {
     types,
@@ -72,6 +73,7 @@ export function capabilitiesOf(open: Open): Capabilities {
     incrementalSync: stateful?.deltaSync ?? false,
     triggeredResync: stateful?.triggeredResync ?? false,
     triggeredInitialSync: stateful?.triggeredInitialSync ?? false,
+    ...(stateful?.color && { color: true }),
     rsvpTe: types.includes(PATH_SETUP_TYPE.rsvpTe),
     segmentRouting,
     ...(sr?.maxSidDepth && !sr.unlimitedDepth ? { maxSidDepth: sr.maxSidDepth } : {}),

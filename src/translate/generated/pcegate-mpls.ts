@@ -30,6 +30,8 @@ export type ConfigRoot = {
 export type MplsLspState = RenderedState & {
   /** The head end's number for the LSP. */
   readonly 'plsp-id'?: number;
+  /** The binding SID that the head end reports. */
+  readonly 'binding-label'?: number;
   /** The labels that the head end pushes, outermost first. */
   readonly segment?: readonly number[];
 };

@@ -37,9 +37,13 @@ export type SpeakerLimits = {
   readonly 'instructions-per-router': number;
   /** Requests that one router has yet to answer. Further ones wait. */
   readonly 'requests-in-flight': number;
+  /** Path requests of one router that wait for a reply. Further ones get an overload notification. */
+  readonly 'path-requests-per-router': number;
   /** Unknown messages, or unknown requests, in a minute that end a session. */
   readonly 'unknown-messages': number;
 };
+
+export type Encoding = 'standard' | 'cisco';
 
 export type CapabilitiesFields = {
   /** Label download (RFC 9050). */
@@ -79,6 +83,10 @@ export type SpeakerPeer = {
   readonly tls?: TlsPolicy;
   /** The name that the peer's certificate must hold. When absent, its node's name or its address. */
   readonly 'tls-identity'?: string;
+  /** The form of an LSP's colour (RFC 9863). When absent, it follows from the peer's capabilities. */
+  readonly 'color-encoding'?: Encoding;
+  /** The form of a binding SID (RFC 9604). When absent, it follows from the peer's capabilities. */
+  readonly 'binding-encoding'?: Encoding;
   /** As the speaker's. */
   readonly capabilities: SpeakerPeerCapabilities;
 };

@@ -30,6 +30,7 @@ export function toSpeakerSettings(speaker: Speaker): SpeakerSettings {
       lspsPerRouter: limits['lsps-per-router'],
       instructionsPerRouter: limits['instructions-per-router'],
       requestsInFlight: limits['requests-in-flight'],
+      pathRequestsPerRouter: limits['path-requests-per-router'],
       unknownMessages: limits['unknown-messages'],
     },
   };
@@ -41,6 +42,8 @@ export function toPeerSettings(peer: Omit<SpeakerPeer, 'address'>): PeerSettings
     capabilities: Object.fromEntries(LEAVES.map((leaf) => [CAPABILITY_NAMES[leaf], peer.capabilities[leaf]])),
     tls: peer.tls,
     tlsIdentity: peer['tls-identity'],
+    colorEncoding: peer['color-encoding'],
+    bindingEncoding: peer['binding-encoding'],
   };
 }
 

@@ -29,7 +29,11 @@ export function bindSpeaker(context: BindingContext): Binding {
     engine.paths.scheduler.wakeStuck();
   }
 
-  const operations: Omit<Handlers<Operations>, 'pcegate-speaker:update-lsp'> = {
+  const operations: Handlers<Operations> = {
+    async 'pcegate-speaker:update-lsp'({ address, 'plsp-id': plspId, via, bandwidth }) {
+      const size = bandwidth === undefined ? undefined : Number(bandwidth);
+      return { route: await operate.updateLsp(engine, address, plspId, via, size) };
+    },
     'pcegate-speaker:request-control': (input) => operate.requestControl(engine, input.address, input['plsp-id']),
     'pcegate-speaker:return-delegation': (input) => operate.returnDelegation(engine, input.address, input['plsp-id']),
     'pcegate-speaker:resync': (input) => operate.resync(engine, input.address, input['plsp-id']),

@@ -1,0 +1,41 @@
+import { MPLS, type MplsDetail, type MplsIntent } from '../engine/mpls/mpls.js';
+import type { Network } from '../engine/network/network.js';
+import type { Path } from '../engine/paths/path.js';
+import type { Binding, BindingContext } from './binding.js';
+import type { MplsLsp, MplsLspState, MplsView } from './generated/pcegate-mpls.js';
+import { renderState, toConstraints } from './path.js';
+import { bindPathList } from './technology.js';
+
+export function bindMpls(context: BindingContext): Binding {
+  const render = (path: Path<MplsIntent, MplsDetail>): MplsLspState => renderLsp(context.engine.network, path);
+  const { root, entries, teardown, apply } = bindPathList(context, { technology: MPLS, list: 'lsp', toIntent, render });
+  const state: MplsView = { lsp: entries, teardown };
+  return { root, state, apply };
+}
+
+function toIntent(lsp: MplsLsp, revision: string): MplsIntent {
+  const { name, source, destination, color, 'setup-type': setupType, 'binding-sid': bindingSid } = lsp;
+  return {
+    name,
+    revision,
+    source,
+    destination,
+    constraints: toConstraints(lsp.constraints),
+    setupType,
+    color,
+    bindingSid,
+  };
+}
+
+function renderLsp(network: Network, path: Path<MplsIntent, MplsDetail>): MplsLspState {
+  const state = renderState(network, path);
+  if (!path.shown) return state;
+  const { nodes, detail } = path.shown.design;
+  const reported = network.peers.ofNode(nodes[0] ?? '')?.lsps.named(detail.lspName);
+  return {
+    ...state,
+    'plsp-id': reported?.plspId,
+    segment: detail.hops.flatMap((hop) => (hop.kind === 'segment' ? (hop.label ?? []) : [])),
+    'binding-label': reported?.bindingLabels?.at(-1),
+  };
+}
