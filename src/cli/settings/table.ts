@@ -91,10 +91,11 @@ export function variableOf(name: string): string {
 export type SettingFlags = Readonly<Partial<Record<SettingName | 'config', string | boolean>>>;
 
 /** Defaults are only shown here: `resolveSettings` must see which flags were really given. */
-export function addSettingFlags(command: Command, names = SETTING_NAMES): Command {
+export function addSettingFlags(command: Command, names = SETTING_NAMES, defaults: SettingFlags = {}): Command {
   for (const name of names) {
-    const { kind, help, secret, default: fallback }: Setting = SETTINGS[name];
+    const { kind, help, secret, default: usual }: Setting = SETTINGS[name];
     if (secret) continue;
+    const fallback = defaults[name] ?? usual;
     const value = kind.placeholder ? ` <${kind.placeholder}>` : '';
     command.addOption(
       new Option(`--${keyOf(name)}${value}`, value && fallback ? `${help} (default: ${fallback})` : help),

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { type IpAddress, parseAddress } from '../net/address.js';
-import { type Endpoint, formatEndpoint, parseEndpoint } from '../net/endpoint.js';
-import { DEFAULT_POLICY } from '../pcc/settings.js';
-import { UsageError } from './errors.js';
-import { examples } from './program.js';
+import { type IpAddress, parseAddress } from '../../net/address.js';
+import { type Endpoint, formatEndpoint, parseEndpoint } from '../../net/endpoint.js';
+import { DEFAULT_POLICY } from '../../pcc/settings.js';
+import { UsageError } from '../errors.js';
+import { examples } from '../program.js';
 
 const SECOND = 1000;
 
@@ -15,7 +15,7 @@ interface LabFlags {
   readonly stateTimeout: number;
 }
 
-export function addLabCommand(program: Command): void {
+export function addLab(program: Command): void {
   const { redelegationTimeout, stateTimeout } = DEFAULT_POLICY;
   program
     .command('lab')
@@ -54,9 +54,9 @@ async function runLab(flags: LabFlags): Promise<void> {
       `--state-timeout must be at least --redelegation-timeout, which is ${flags.redelegationTimeout}`,
     );
   }
-  const { readLabFile } = await import('./lab-file.js');
-  const { createLogger } = await import('./logger.js');
-  const { startTcpLab } = await import('../pcc/lab/tcp-lab.js');
+  const { readLabFile } = await import('../lab-file.js');
+  const { createLogger } = await import('../logger.js');
+  const { startTcpLab } = await import('../../pcc/lab/tcp-lab.js');
   const { topology, reflectors } = await readLabFile(flags.topology);
   const log = createLogger();
   const lab = await startTcpLab(topology, {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examples } from './program.js';
+import { examples } from '../program.js';
 
 export function addDecode(program: Command): void {
   program
@@ -16,7 +16,7 @@ export function addDecode(program: Command): void {
       ),
     )
     .action(async (path: string, { json = false }: { json?: boolean }) => {
-      const { printMessages } = await import('./decode/print.js');
+      const { printMessages } = await import('../decode/print.js');
       await printMessages(path, json);
     });
 }

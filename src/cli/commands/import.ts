@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { readText } from '../files/text.js';
-import type { ImportOptions } from '../files/topology/import.js';
-import { examples } from './program.js';
-import { printable } from './terminal.js';
+import { readText } from '../../files/text.js';
+import type { ImportOptions } from '../../files/topology/import.js';
+import { examples } from '../program.js';
+import { printable } from '../terminal.js';
 
-export function addImportCommand(program: Command): void {
+export function addImport(program: Command): void {
   program
     .command('import')
     .description('convert a topology file to pcegate-topology JSON, on standard output')
@@ -18,7 +18,7 @@ export function addImportCommand(program: Command): void {
       examples('pcegate import network.graphml --lab > lab.json', 'pcegate import links.csv > topology.json'),
     )
     .action(async (file: string, options: ImportOptions & { encoding?: string }) => {
-      const { importTopology } = await import('../files/topology/import.js');
+      const { importTopology } = await import('../../files/topology/import.js');
       const text = await readText(file, { encoding: options.encoding, encodingFlag: '--encoding' });
       const { json, notes } = importTopology(text, file, options);
       for (const note of notes) process.stderr.write(`pcegate: ${printable(note)}\n`);

@@ -1,0 +1,81 @@
+import { formatBandwidth } from '../../routing/wording.js';
+import { type DataObject, type DataValue, type LeafValue, leafText } from '../../yang/data.js';
+import type { LeafListNode, LeafNode, ListNode, ParentNode } from '../../yang/schema.js';
+import { printable } from '../terminal.js';
+import { aligned, indented, table } from './table.js';
+
+/** A leaf or a list somewhere under a node, named from there. */
+interface Member {
+  readonly name: string;
+  readonly node: LeafNode | LeafListNode | ListNode;
+  readonly value: DataValue | undefined;
+}
+
+/** Levels that say nothing to a reader. */
+const UNNAMED = ['state', 'constraints'];
+const MICROSECONDS_PER_MS = 1000;
+
+export function routeText(hops: readonly string[] | undefined): string | undefined {
+  return hops?.length ? hops.join(' > ') : undefined;
+}
+
+export function bandwidthText(bits: string | undefined): string | undefined {
+  return bits && formatBandwidth(Number(bits));
+}
+
+export function delayText(microseconds: string | number | undefined): string | undefined {
+  return microseconds === undefined ? undefined : `${Number(microseconds) / MICROSECONDS_PER_MS} ms`;
+}
+
+/** Any data, by its schema: a line for each leaf, and then a table for each list. */
+export function describe(node: ParentNode, data: DataObject): string[] {
+  return [...aligned(leavesOf(node, data)), ...listsOf(node, data)];
+}
+
+/** The name and text of each leaf that has a value, lists aside. */
+export function leavesOf(node: ParentNode, data: DataObject): [string, string][] {
+  return membersOf(node, data).flatMap(({ name, node, value }) =>
+    node.kind === 'list' || value === undefined ? [] : [[name, valueText(node, value)]],
+  );
+}
+
+/** A titled table for each list that has entries. */
+export function listsOf(node: ParentNode, data: DataObject): string[] {
+  return membersOf(node, data).flatMap(({ name, node, value }) =>
+    node.kind === 'list' && Array.isArray(value) && value.length > 0
+      ? ['', printable(name), ...indented(listTable(node, value as DataObject[]))]
+      : [],
+  );
+}
+
+export function listTable(list: ListNode, entries: readonly DataObject[], columns?: readonly string[]): string[] {
+  const rows = entries.map((entry) => new Map(leavesOf(list, entry)));
+  const heading = columns ?? membersOf(list, {}).map(({ name }) => name);
+  return table(
+    heading,
+    rows.map((row) => heading.map((name) => row.get(name))),
+  );
+}
+
+function membersOf(parent: ParentNode, data: DataObject | undefined, prefix = ''): Member[] {
+  return [...parent.children.values()].flatMap((node) => {
+    const value = data?.[node.member];
+    const name = prefix + node.name;
+    if (node.kind !== 'container') return { name, node, value };
+    // Unless it would hide which of two namesakes is meant.
+    const unnamed = UNNAMED.includes(node.name) && ![...node.children.keys()].some((key) => parent.children.has(key));
+    return membersOf(node, value as DataObject | undefined, unnamed ? prefix : `${name}/`);
+  });
+}
+
+function valueText(node: LeafNode | LeafListNode, value: DataValue): string {
+  if (node.kind === 'leaf') return leafInUnits(node.units, leafText(value as LeafValue));
+  const texts = (value as LeafValue[]).map((item) => leafInUnits(node.units, leafText(item)));
+  return node.name.endsWith('route') ? (routeText(texts) ?? '') : texts.join(', ');
+}
+
+function leafInUnits(units: string | undefined, text: string): string {
+  if (units === 'bits/second') return bandwidthText(text) ?? text;
+  if (units === 'microseconds') return delayText(text) ?? text;
+  return units === undefined ? text : `${text} ${units}`;
+}
