@@ -18,9 +18,11 @@ export class CliProcess {
   logs = [];
   #lines = new EventEmitter().setMaxListeners(0);
 
-  constructor(args, { env = {}, cwd, input } = {}) {
+  /** `prefix` is a command to run it under, such as a Namespace's. */
+  constructor(args, { env = {}, cwd, input, prefix = [] } = {}) {
     const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('PCEGATE_'));
-    this.child = spawn(process.execPath, [CLI, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+    const [program, ...rest] = [...prefix, process.execPath, CLI, ...args];
+    this.child = spawn(program, rest, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
     this.child.stdin.on('error', () => {}).end(input);
     this.child.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
     this.child.stderr.setEncoding('utf8').on('data', (text) => (this.stderr += text));
