@@ -1,20 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { pino } from 'pino';
 import { expect, it, onTestFinished } from 'vitest';
 import { TlsSource } from '../../../src/north/tls.js';
 import { startServer } from '../../support/grpc.js';
-import { scratchFolder } from '../../support/scratch.js';
-import { tool } from '../../support/tools.js';
-import { beside, follow, GO_MODULE, newAuthority, run } from './programs.js';
-
-const orchestrator = (args, env) => run(tool('python'), [beside('../../../examples/orchestrator.py'), ...args], env);
-
-function telemetry(args, env) {
-  const program = join(scratchFolder(), 'telemetry');
-  execFileSync('go', ['build', '-buildvcs=false', '-o', program], { cwd: GO_MODULE });
-  return follow(program, args, env);
-}
+import { newAuthority, orchestrator, telemetry } from './programs.js';
 
 it('the examples log in with a token over TLS, and report a refusal in one line', async () => {
   const { ca, issue } = newAuthority();

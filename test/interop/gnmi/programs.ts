@@ -1,11 +1,12 @@
-import { execFile, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { certificateAuthority } from '../../support/certificates.js';
-import { scratchFile } from '../../support/scratch.js';
+import { scratchFile, scratchFolder } from '../../support/scratch.js';
 import { tool } from '../../support/tools.js';
 
 export const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -60,4 +61,13 @@ export function newAuthority() {
     return { certificate: scratchFile('certificate.pem', cert), key: scratchFile('key.pem', key) };
   };
   return { ca: scratchFile('ca.pem', authority.cert), issue };
+}
+
+export const orchestrator = (args, env) =>
+  run(tool('python'), [beside('../../../examples/orchestrator.py'), ...args], env);
+
+export function telemetry(args, env) {
+  const program = join(scratchFolder(), 'telemetry');
+  execFileSync('go', ['build', '-buildvcs=false', '-o', program], { cwd: GO_MODULE });
+  return follow(program, args, env);
 }
