@@ -1,6 +1,6 @@
 /** What translate/ needs of the layers beneath the engine. */
 
-export { describeError, MESSAGE_TYPE } from '../pcep/index.js';
+export { describeError, MESSAGE_TYPE, PROTECTION_TYPE, slotsInUse } from '../pcep/index.js';
 export { measureRoute } from '../routing/index.js';
 export type { Capabilities } from '../session/capabilities.js';
 export { StoreError } from '../store/error.js';

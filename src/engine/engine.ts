@@ -4,6 +4,8 @@ import type { Clock } from '../session/clock.js';
 import type { Transport } from '../session/transport.js';
 import type { Store } from '../store/store.js';
 import type { NetworkEvents } from './events.js';
+import { watchExclusions } from './gmpls/exclusions.js';
+import { GMPLS } from './gmpls/gmpls.js';
 import { Lifetime } from './lifetime.js';
 import { PACKET } from './mpls/kind.js';
 import { MPLS } from './mpls/mpls.js';
@@ -22,7 +24,7 @@ import type { LspKind } from './router-lsps/kind.js';
 import { RouterLsps } from './router-lsps/router-lsps.js';
 import { Settings, type SpeakerSettings } from './settings.js';
 
-const TECHNOLOGIES: readonly Technology[] = [PCECC, NATIVE_IP, MPLS];
+const TECHNOLOGIES: readonly Technology[] = [PCECC, NATIVE_IP, MPLS, GMPLS];
 /** For path requests and routers' own LSPs. The first that takes one has it. */
 const LSP_KINDS: readonly LspKind[] = [PACKET];
 
@@ -77,6 +79,7 @@ export class Engine {
     this.requests = new PathRequests(this.network, this.routerLsps, LSP_KINDS);
     watchDelegations(this.network, this.paths);
     watchMpls(this.network, this.paths);
+    watchExclusions(this.network, this.paths);
   }
 
   /** Call once the stored configuration has been given: a stored path without intent is removed from the routers. */

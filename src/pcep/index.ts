@@ -103,6 +103,19 @@ export {
 export { OTN_SIGNAL, SDH_SIGNAL, type G709Traffic, type OtnTdmTraffic, type SonetSdhTraffic } from './gmpls/tdm.js';
 export type { FlexiGridTraffic, Traffic, TrafficParameters } from './gmpls/traffic.js';
 
+export { freeLabel, labelFits, slotsInUse, slotsOf, slotWidthOf, type Multiplex } from './slots/multiplex.js';
+export type { SlotRun } from './slots/run.js';
+export {
+  bitsOf,
+  freeChannels,
+  SLICE_GHZ,
+  wavelengthLabel,
+  wavelengthsOf,
+  type Spectrum,
+  type Wavelength,
+} from './slots/spectrum.js';
+export { GFP_RATES } from './slots/tributary-slots.js';
+
 export type { OpaqueObject, PcepObject } from './wire/object.js';
 export type { UnknownTlv } from './wire/tlv.js';
 export { MAX_MESSAGE_BYTES } from './wire/writer.js';

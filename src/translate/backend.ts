@@ -11,6 +11,7 @@ import type { Path } from '../yang/path.js';
 import type { Schema } from '../yang/schema.js';
 import type { Applied, Binding } from './binding.js';
 import type { Speaker } from './generated/pcegate-speaker.js';
+import { bindGmpls } from './gmpls.js';
 import { bindMpls } from './mpls.js';
 import { checkNames } from './names.js';
 import { bindNativeIp } from './native-ip.js';
@@ -22,7 +23,7 @@ import { bindSpeaker, SPEAKER } from './speaker/speaker.js';
 import { bindTopology } from './topology.js';
 
 /** In the order in which a transaction reaches them: paths refer to the topology. */
-const BINDERS = [bindTopology, bindSpeaker, bindPath, bindPcecc, bindNativeIp, bindMpls];
+const BINDERS = [bindTopology, bindSpeaker, bindPath, bindPcecc, bindNativeIp, bindMpls, bindGmpls];
 
 /** A record and the text that is stored for it; neither if it is deleted. */
 interface Stored {

@@ -69,7 +69,7 @@ function renderStatus({ status: { status, reason, inSync } }: Path): RenderedSta
   return { status, reason: printableSentence(reason), 'in-sync': inSync };
 }
 
-function renderRoute({ topology }: Network, named: NamedRoute): RenderedRoute {
+export function renderRoute({ topology }: Network, named: NamedRoute): RenderedRoute {
   const route = topology.resolve(named);
   const totals = route && measureRoute(route);
   return { route: named.nodes, link: named.links, metric: totals?.metric.toString(), delay: totals?.delay.toString() };

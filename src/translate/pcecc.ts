@@ -1,48 +1,18 @@
 import type { Network } from '../engine/network/network.js';
 import type { Path } from '../engine/paths/path.js';
-import { delegatedKey } from '../engine/paths/registry.js';
 import type { PceccDetail, PceccIntent } from '../engine/pcecc/model.js';
 import { PCECC } from '../engine/pcecc/pcecc.js';
-import { joinKey, splitKey } from '../yang/path.js';
 import type { Binding, BindingContext } from './binding.js';
 import type { LspState, Pcecc, PceccLsp, PceccView } from './generated/pcegate-pcecc.js';
-import { lazyList } from './lazy-list.js';
 import { renderState, toConstraints } from './path.js';
-import { fromPrintable, printable } from './router-text.js';
-import { bindPathList } from './technology.js';
+import { bindDelegatedList, bindPathList } from './technology.js';
 
 export function bindPcecc(context: BindingContext): Binding {
-  const { network, paths } = context.engine;
+  const { network } = context.engine;
   const render = (path: Path<PceccIntent, PceccDetail>): LspState => renderLsp(network, path);
-  const { root, entries, teardown, apply } = bindPathList(context, {
-    technology: PCECC,
-    list: 'lsp',
-    toIntent,
-    render,
-  });
-
-  paths.events.on('changed', ({ technology, name, delegatedBy }) => {
-    if (technology !== PCECC || delegatedBy === undefined) return;
-    context.stateChanged([{ member: root }, { member: 'delegated-lsp', key: joinKey([delegatedBy, printable(name)]) }]);
-  });
-  const { delegated } = paths.registry.shelf(PCECC);
-  const state: PceccView = {
-    lsp: entries,
-    'delegated-lsp': lazyList(
-      (key) => {
-        const [source = '', name = ''] = splitKey(key);
-        return delegated.get(delegatedKey(source, fromPrintable(name)));
-      },
-      () => delegated.values(),
-      (path) => ({
-        source: path.delegatedBy ?? '',
-        name: printable(path.name),
-        destination: path.intent?.destination,
-        state: render(path),
-      }),
-    ),
-    teardown,
-  };
+  const mapping = { technology: PCECC, list: 'lsp', toIntent, render };
+  const { root, entries, teardown, apply } = bindPathList(context, mapping);
+  const state: PceccView = { lsp: entries, 'delegated-lsp': bindDelegatedList(context, mapping), teardown };
 
   return {
     root,

@@ -1,11 +1,13 @@
 import type { Path } from '../engine/paths/path.js';
+import { delegatedKey } from '../engine/paths/registry.js';
 import type { Intent, Technology } from '../engine/paths/technology.js';
 import type { DataObject, KeyedList } from '../yang/data.js';
+import { joinKey, splitKey } from '../yang/path.js';
 import type { Applied, BindingContext } from './binding.js';
 import type { RenderedTeardownEntry } from './generated/pcegate-path.js';
-import { mapList } from './lazy-list.js';
+import { lazyList, mapList } from './lazy-list.js';
 import { rootOf } from './path.js';
-import { printableSentence } from './router-text.js';
+import { fromPrintable, printable, printableSentence } from './router-text.js';
 
 /** How one technology's list of paths maps onto the engine. */
 export interface PathList<Config, State, I extends Intent, Detail> {
@@ -63,4 +65,31 @@ export function bindPathList<Config extends DataObject, State, I extends Intent,
       }
     },
   };
+}
+
+/** The list `delegated-lsp`: the technology's LSPs that are configured on routers. */
+export function bindDelegatedList<State, I extends Intent, Detail>(
+  context: BindingContext,
+  mapping: Pick<PathList<never, State, I, Detail>, 'technology' | 'render'>,
+): KeyedList<{ source: string; name: string; destination?: string; state: State }> {
+  const { paths } = context.engine;
+  const root = { member: rootOf(mapping.technology.kind) };
+  paths.events.on('changed', ({ technology, name, delegatedBy }) => {
+    if (technology !== mapping.technology || delegatedBy === undefined) return;
+    context.stateChanged([root, { member: 'delegated-lsp', key: joinKey([delegatedBy, printable(name)]) }]);
+  });
+  const { delegated } = paths.registry.shelf(mapping.technology);
+  return lazyList(
+    (key) => {
+      const [source = '', name = ''] = splitKey(key);
+      return delegated.get(delegatedKey(source, fromPrintable(name)));
+    },
+    () => delegated.values(),
+    (path) => ({
+      source: path.delegatedBy ?? '',
+      name: printable(path.name),
+      destination: path.intent?.destination,
+      state: mapping.render(path),
+    }),
+  );
 }

@@ -1,4 +1,5 @@
 import type { RecordChange } from '../datastore/backend.js';
+import { slotsInUse } from '../engine/beneath.js';
 import type { Link, LinkEnd, Node } from '../engine/network/topology.js';
 import { entriesOf, type DataObject } from '../yang/data.js';
 import { DataError, quoted } from '../yang/error.js';
@@ -25,20 +26,26 @@ export function bindTopology(context: BindingContext): Binding {
   events.on('claim', (claim) => (claim.kind === 'label' ? mark('node', claim.node) : mark('link', claim.link)));
   events.on('session', ({ node }) => node !== undefined && mark('node', node));
 
-  const direction = (link: string, from: string): RenderedLinkDirection => ({
-    'reserved-bandwidth': minimum(ledger.reserved(link, from), MAX_UINT64).toString(),
+  const direction = ({ name, multiplex }: Link, from: string): RenderedLinkDirection => ({
+    'reserved-bandwidth': minimum(ledger.reserved(name, from), MAX_UINT64).toString(),
+    ...(multiplex && {
+      [multiplex.kind === 'spectrum' ? 'channel-in-use' : 'slot-in-use']: slotsInUse(
+        multiplex,
+        ledger.slots(name, from),
+      ),
+    }),
   });
   const state: TopologyView = {
     node: mapList(topology.nodes, ({ name }) => ({
       name,
       state: { connected: peers.ofNode(name)?.connected ?? false, 'labels-in-use': ledger.labelsInUse(name) },
     })),
-    link: mapList(topology.links, ({ name, a, z }) => ({
-      name,
+    link: mapList(topology.links, (link) => ({
+      name: link.name,
       state: {
-        'a-to-z': direction(name, a),
-        'z-to-a': direction(name, z),
-        'path-count': engine.paths.holdings.onLink.get(name).size,
+        'a-to-z': direction(link, link.a),
+        'z-to-a': direction(link, link.z),
+        'path-count': engine.paths.holdings.onLink.get(link.name).size,
       },
     })),
   };
@@ -94,7 +101,19 @@ function toLink(link: TopologyLink): Link {
     srlgs: link.srlg,
     enabled,
     switching,
+    multiplex: multiplexOf(link),
   };
+}
+
+const ODU_ORDERS = { odu1: 1, odu2: 2, odu3: 3, odu4: 4 } as const;
+const DEFAULT_SPACING_GHZ = 50;
+
+export function multiplexOf({ channels, 'stm-level': level, odu }: TopologyLink): Link['multiplex'] {
+  if (level !== undefined) return { kind: 'sdh', level };
+  if (odu !== undefined) return { kind: 'otn', k: ODU_ORDERS[odu] };
+  if (!channels) return undefined;
+  const { first, last, spacing = DEFAULT_SPACING_GHZ } = channels;
+  return { kind: 'spectrum', first, last, spacingGhz: Number(spacing) };
 }
 
 function toEnd(end: LinkEndFields): LinkEnd {

@@ -1,3 +1,4 @@
+import type { SlotRun } from '../../pcep/index.js';
 import type { NamedRoute } from './topology.js';
 
 /** An in-label of one router. */
@@ -15,8 +16,20 @@ export interface BandwidthClaim {
   readonly amount: number;
 }
 
+/** A wavelength or time slots, in the direction of a link that leaves `from`. */
+export interface SlotClaim {
+  readonly kind: 'slots';
+  readonly link: string;
+  readonly from: string;
+  readonly runs: readonly SlotRun[];
+  /** The LSP that has them, and may use them again on its next route. */
+  readonly holder: string;
+  /** That of the `HeadEndLsp`, in the claims of a design. */
+  readonly identity?: string;
+}
+
 /** Something in the network that a path or a router's own LSP holds. */
-export type Claim = LabelClaim | BandwidthClaim;
+export type Claim = LabelClaim | BandwidthClaim | SlotClaim;
 
 export function bandwidthAlong({ nodes, links }: NamedRoute, amount: number): BandwidthClaim[] {
   return links.map((link, i) => ({ kind: 'bandwidth', link, from: nodes[i] ?? '', amount }));

@@ -1,5 +1,7 @@
+import type { SlotRun } from '../../pcep/index.js';
 import type { Arc } from '../../routing/index.js';
-import type { BandwidthClaim, Claim, LabelClaim } from './claims.js';
+import type { BandwidthClaim, Claim, LabelClaim, SlotClaim } from './claims.js';
+import { SlotTable } from './slot-table.js';
 import { linkOf, type LabelRange } from './topology.js';
 
 interface LabelSpace {
@@ -8,11 +10,12 @@ interface LabelSpace {
   last: number;
 }
 
-/** What is taken of every router's labels and every link's bandwidth. */
+/** What is taken of every router's labels and every link's bandwidth and slots. */
 export class Ledger {
   readonly #labels = new Map<string, LabelSpace>();
   /** By link, then by the node that traffic leaves. Sums are exact, whatever their size. */
   readonly #reserved = new Map<string, Map<string, bigint>>();
+  readonly #slots = new SlotTable();
   readonly #changed: (claim: Claim, freed: boolean) => void;
 
   constructor(changed: (claim: Claim, freed: boolean) => void) {
@@ -24,6 +27,7 @@ export class Ledger {
     const was = this.#measure(before);
     for (const claim of after) this.#add(claim, 1);
     for (const claim of before) this.#add(claim, -1);
+    this.#slots.exchange(before.filter(isSlotClaim), after.filter(isSlotClaim));
     const now = this.#measure(before);
     before.forEach((claim, i) => this.#changed(claim, (now[i] ?? 0n) < (was[i] ?? 0n)));
     for (const claim of after) this.#changed(claim, false);
@@ -42,6 +46,11 @@ export class Ledger {
       const mine = reusable.find((claim) => claim.link === name && claim.from === arc.from)?.amount ?? 0;
       return Math.max(0, bandwidth - Number(this.reserved(name, arc.from)) + mine);
     };
+  }
+
+  /** What is taken in the direction of a link that leaves `from`. */
+  slots(link: string, from: string, exceptBy?: string): SlotRun[] {
+    return this.#slots.taken(link, from, exceptBy);
   }
 
   labelsInUse(node: string): number {
@@ -67,18 +76,15 @@ export class Ledger {
 
   /** How much is taken of what each claim names. */
   #measure(claims: readonly Claim[]): bigint[] {
-    return claims.map((claim) =>
-      claim.kind === 'label'
-        ? this.isTaken(claim.node, claim.label)
-          ? 1n
-          : 0n
-        : this.reserved(claim.link, claim.from),
-    );
+    return claims.map((claim) => {
+      if (claim.kind === 'bandwidth') return this.reserved(claim.link, claim.from);
+      return BigInt(claim.kind === 'label' ? this.isTaken(claim.node, claim.label) : this.#slots.covers(claim));
+    });
   }
 
   #add(claim: Claim, sign: 1 | -1): void {
     if (claim.kind === 'label') this.#addLabel(claim, sign);
-    else if (claim.amount > 0) this.#addBandwidth(claim, sign);
+    else if (claim.kind === 'bandwidth' && claim.amount > 0) this.#addBandwidth(claim, sign);
   }
 
   #addLabel({ node, label }: LabelClaim, sign: number): void {
@@ -102,4 +108,8 @@ export class Ledger {
     if (!space) this.#labels.set(node, (space = { taken: new Map(), last: 0 }));
     return space;
   }
+}
+
+function isSlotClaim(claim: Claim): claim is SlotClaim {
+  return claim.kind === 'slots';
 }

@@ -1,4 +1,5 @@
 import type { IpAddress } from '../../net/address.js';
+import type { Multiplex } from '../../pcep/index.js';
 import {
   checkRoute,
   Graph,
@@ -39,6 +40,8 @@ export interface Link extends GraphLink {
   readonly bandwidth: number;
   readonly enabled: boolean;
   readonly switching: Switching;
+  /** Its channels or slots, the same in each direction. */
+  readonly multiplex?: Multiplex;
 }
 
 /** A route by name, which outlives the graph that it was found in. */

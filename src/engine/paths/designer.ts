@@ -69,6 +69,7 @@ export class Designer {
       previous,
       installed: path.layouts.map((layout) => layout.design),
       rebuild: path.rebuild,
+      failures: path.failures,
       newCcId: (node) => this.#holdings.newCcId(node),
       lspName: (node, wanted, identity) => this.#lspName(path, node, wanted, identity),
     });
@@ -88,7 +89,7 @@ export class Designer {
     const { topology, peers } = this.#network;
     const query = queryOf(this.#network, path, intent);
     const previous = path.current?.design;
-    const multirouting = path.technology.multirouting?.(intent, this.#network);
+    const multirouting = path.technology.multirouting?.(intent, this.#network, path.claims, previous);
     const search = (each: Query): (Found & Placed) | NoRoute =>
       multirouting?.search(each) ?? this.#search(path, intent, each);
     const checked = previous && (multirouting ? multirouting.check(query, previous) : topology.check(previous, query));
@@ -129,7 +130,7 @@ export class Designer {
     const { peers, entityId } = this.#network;
     const { lsps, stages } = technology.plan(design);
     for (const node of new Set([...technology.anchors(intent), ...stages.flat().map((each) => each.node)])) {
-      const objection = technology.objection(node, peers.ready(node).capabilities);
+      const objection = technology.objection(node, peers.ready(node).capabilities, intent);
       if (objection !== undefined) throw new Blocked(objection, node);
     }
     for (const lsp of lsps) {

@@ -93,6 +93,9 @@ export class Executor {
       }
       await this.#learn();
     }
+    const { design } = this.#layout;
+    const detail = this.#path.technology.adopt?.(design, this.#network);
+    if (detail !== undefined) await this.restate({ design: { ...design, detail } });
   }
 
   /** Creates the LSPs that head ends lack (RFC 8281 §5.3). */

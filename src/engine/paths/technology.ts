@@ -91,6 +91,8 @@ export interface DesignContext<Detail> {
   readonly installed: readonly Design<Detail>[];
   /** The routers have drifted from `previous`, so its instructions must not be used again. */
   readonly rebuild: boolean;
+  /** How many tries in a row have failed. */
+  readonly failures: number;
   newCcId(node: string): number;
   /** The symbolic name for a head end's LSP: the one that it has already, or else a free one. */
   lspName(node: string, wanted: string, identity: string): string;
@@ -104,11 +106,16 @@ export interface Technology<I extends Intent = Intent, Detail = unknown> {
   /** The routers that must be connected, whatever the route. */
   anchors(intent: I): readonly string[];
   /** Why a router that must take part cannot, if it cannot. */
-  objection(node: string, capabilities: Capabilities): string | undefined;
+  objection(node: string, capabilities: Capabilities, intent: I): string | undefined;
   /** `own` is what the path holds now, which counts as free. */
   query(intent: I, network: Network, own: readonly Claim[]): Query;
   /** Undefined for an intent of one route. One of several cannot be in a diversity group. */
-  multirouting?(intent: I, network: Network): Multirouting<Detail> | undefined;
+  multirouting?(
+    intent: I,
+    network: Network,
+    own: readonly Claim[],
+    previous?: Design<Detail>,
+  ): Multirouting<Detail> | undefined;
   /** Picks labels and the like for a route. Throws `Blocked` if there are none. */
   design(intent: I, placement: Placed, context: DesignContext<Detail>): Detail;
   claims(design: Design<Detail>): Claim[];
@@ -121,4 +128,6 @@ export interface Technology<I extends Intent = Intent, Detail = unknown> {
   isProvisional?(intent: I, design: Design<Detail>): boolean;
   /** Takes in what routers chose themselves. Returns undefined if there is nothing new. */
   learn?(design: Design<Detail>, held: (node: string, ccId: number) => Cci | undefined): Detail | undefined;
+  /** The same for what head ends report of their LSPs. */
+  adopt?(design: Design<Detail>, network: Network): Detail | undefined;
 }

@@ -63,7 +63,7 @@ export type TopologyLinkChannels = {
   readonly first: number;
   /** The highest channel number. */
   readonly last: number;
-  /** The distance between channels. 6.25 is the flexible grid. In GHz. */
+  /** The distance between channels. 6.25 is the flexible grid, whose slots lie between first and last. In GHz. */
   readonly spacing: string;
 };
 
@@ -91,6 +91,10 @@ export type TopologyLink = {
   readonly switching: Switching;
   /** The DWDM channels of the link. Channel n lies at 193.1 THz plus n times the spacing. */
   readonly channels?: TopologyLinkChannels;
+  /** The N of an STM-N, or of an OC-3N. The link has 3N time slots, each the size of a VC-3. */
+  readonly 'stm-level'?: number;
+  /** The higher-order ODU of an OTN link, which is divided into tributary slots of 1.25 Gb/s. */
+  readonly odu?: 'odu1' | 'odu2' | 'odu3' | 'odu4';
 };
 
 /** The network. */
@@ -125,6 +129,10 @@ export type TopologyNodeView = {
 export type RenderedLinkDirection = {
   /** Held by the controller's paths and by the LSPs that routers report. In bits/second. */
   readonly 'reserved-bandwidth'?: string;
+  /** The channel numbers that are taken. On the flexible grid, n stands for the 6.25 GHz above frequency n. */
+  readonly 'channel-in-use'?: readonly number[];
+  /** The tributary slots of an OTN link, or the time slots of an SDH link, that are taken. Counted from 1. */
+  readonly 'slot-in-use'?: readonly number[];
 };
 
 /** Traffic that leaves end a. */
