@@ -66,7 +66,7 @@ export class Executor {
 
   /** Takes control of what connected routers hold as orphans, before their state time-out removes it. */
   async retake(): Promise<void> {
-    const { peers } = this.#network;
+    const { peers, entityId: speakerEntityId } = this.#network;
     const work: Promise<void>[] = [];
     for (const lsp of this.#plan.lsps) {
       const peer = peers.ofNode(lsp.node);
@@ -78,7 +78,7 @@ export class Executor {
     for (const instruction of this.#plan.stages.flat()) {
       const peer = peers.ofNode(instruction.node);
       const [held] = peer?.ready && presence(peer, instruction) === 'orphan' ? traces(peer, instruction) : [];
-      if (peer && held) work.push(download(this.#network, peer, instruction, held.lsp));
+      if (peer && held) work.push(download(this.#network, peer, instruction, { ...held.lsp, speakerEntityId }));
     }
     if (work.length > 0) await together(work);
   }

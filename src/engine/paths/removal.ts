@@ -66,10 +66,10 @@ function find(network: Network, lsp: HeadEndLsp): [Peer, ReportedLsp | undefined
   return [peer, reported && (!lsp.ours || mayBeOurs(network, reported)) ? reported : undefined];
 }
 
-async function removeInstruction({ peers }: Network, instruction: Instruction): Promise<void> {
+async function removeInstruction({ peers, entityId }: Network, instruction: Instruction): Promise<void> {
   const peer = peers.ready(instruction.node);
   const [held] = traces(peer, instruction);
-  if (held) await cleanUp(peer, held.lsp, instruction.ccis);
+  if (held) await cleanUp(peer, { ...held.lsp, speakerEntityId: entityId }, instruction.ccis);
 }
 
 /** A router that is slow to let go of old labels must not hold up the next reroute. */

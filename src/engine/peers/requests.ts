@@ -1,4 +1,11 @@
-import { describeError, EncodeError, type ErrorCode, type Message, type StateReport } from '../../pcep/index.js';
+import {
+  describeError,
+  EncodeError,
+  PATH_SETUP_TYPE,
+  type ErrorCode,
+  type Message,
+  type StateReport,
+} from '../../pcep/index.js';
 import type { Clock, Timer } from '../../session/clock.js';
 import { Failure, Refusal, Waiting } from '../setbacks.js';
 import { SECOND, type Settings } from '../settings.js';
@@ -13,6 +20,8 @@ interface Request {
   readonly resolve: (answer: StateReport) => void;
   readonly reject: (error: Error) => void;
   sentAt: number;
+  /** The path setup type that its answer must have. A request to synchronise names none. */
+  setupType?: number;
 }
 
 export interface RequestLine {
@@ -57,6 +66,11 @@ export class Requests {
 
   awaits(srpId: number): boolean {
     return this.#inFlight.has(srpId);
+  }
+
+  /** RFC 8408 §5. */
+  isMismatch(srpId: number, setupType: number): boolean {
+    return (this.#inFlight.get(srpId)?.setupType ?? setupType) !== setupType;
   }
 
   answered(srpId: number, report: StateReport): void {
@@ -115,7 +129,9 @@ export class Requests {
   #send(request: Request): void {
     const srpId = this.nextSrpId();
     try {
-      this.#line.send(request.build(srpId));
+      const message = request.build(srpId);
+      this.#line.send(message);
+      request.setupType = setupTypeOf(message);
     } catch (error) {
       if (!(error instanceof EncodeError)) throw error;
       return request.reject(new Refusal(`PCEP cannot express ${request.what()}: ${error.message}`));
@@ -146,4 +162,9 @@ export class Requests {
     this.#timer = undefined;
     this.#fillWindow();
   }
+}
+
+function setupTypeOf(message: Message): number | undefined {
+  const [request] = message.kind === 'update' ? message.updates : message.kind === 'initiate' ? message.requests : [];
+  return request && !request.lsp.sync ? (request.srp.pathSetupType ?? PATH_SETUP_TYPE.rsvpTe) : undefined;
 }

@@ -109,6 +109,12 @@ export class Synchronizer {
   #apply(peer: Peer, report: IndexedReport): boolean {
     const { srpId, hasCcis } = report;
     const expected = srpId !== 0 && peer.requests.awaits(srpId);
+    if (expected && peer.requests.isMismatch(srpId, report.pathSetupType)) {
+      const cause = 'the router answered a request with another path setup type';
+      peer.sendError(ERROR.mismatchedPathSetupType, cause, { srp: { id: srpId } });
+      peer.close(cause);
+      return false;
+    }
     const decoded = hasCcis || expected ? decodeReport(report.bytes) : undefined;
     if (decoded && hasCcis) peer.instructions.apply(decoded, peer.generation, expected);
     else if (report.plspId !== 0) peer.lsps.apply(report, peer.generation);
