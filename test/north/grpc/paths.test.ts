@@ -48,6 +48,23 @@ describe('ApplyPaths', () => {
     expect(await paths.GetPath({ path: ref('video', 'NATIVE_IP') })).toEqual({ native_ip });
   });
 
+  it.each([
+    [
+      { switching: 'SWITCHING_LSC', channel: -3, protection: {} },
+      { switching: 'lsc', channel: -3, protection: {} },
+    ],
+    [
+      { switching: 'SWITCHING_TDM', traffic: { signal: 'SIGNAL_VC_4_16C' } },
+      { switching: 'tdm', traffic: { signal: 'vc-4-16c' } },
+    ],
+  ])('stores and reads back the GMPLS LSP %j', async (fields, stored) => {
+    const { paths, backend } = await start();
+    const gmpls = lsp('circuit', fields);
+    await paths.ApplyPaths({ paths: [{ gmpls }] });
+    expect(backend.commits[1][0].after).toEqual(lsp('circuit', stored));
+    expect(await paths.GetPath({ path: ref('circuit', 'GMPLS') })).toEqual({ gmpls });
+  });
+
   it('changes nothing when a path that was read, with its state, is sent back', async () => {
     const { paths, setState } = await start();
     setState('gold', { ...UP, metric: '0', hop: [{ node: 'Seattle', 'out-label': 16 }] });
