@@ -106,6 +106,14 @@ describe('sessions', () => {
     expect(losses).toEqual([]);
   });
 
+  test('an end that becomes a transit router takes its routes under a second name', async () => {
+    const net = await withVideo({ destination: { ...ENDS.destination, node: 'B', 'peer-address': '198.51.100.8' } });
+    await net.put(VIDEO, ENDS);
+    await net.settle();
+    expectPinned(net, SHORT);
+    expect(new Set(net.session('B').instruction.map(({ name }) => name))).toEqual(new Set(['video~2']));
+  });
+
   test('an address goes to another path only once the first is off the routers', async () => {
     const net = await withVideo();
     net.lab.stop('B');

@@ -9,6 +9,7 @@ import type { NativeIpDetail, NativeIpIntent } from './model.js';
 import { planNativeIp } from './plan.js';
 import { designRoutes, nextHopOver } from './routes.js';
 import { sessionsHealth } from './session-status.js';
+import { symbolicName } from './symbolic-name.js';
 
 /** Paths made of BGP sessions and host routes, pinned in both directions (RFC 9757). */
 export const NATIVE_IP: Technology<NativeIpIntent, NativeIpDetail> = {
@@ -33,13 +34,23 @@ export const NATIVE_IP: Technology<NativeIpIntent, NativeIpDetail> = {
 
   design(intent, { route, others = [] }, context) {
     const branches = others.map((other) => other.route);
+    const instructions = (from: typeof context): Omit<NativeIpDetail, 'name' | 'bandwidth' | 'branches'> => ({
+      sessions: designSessions(intent, from),
+      ...designRoutes(intent, [route, ...branches].flat(), from),
+      advertisements: designAdvertisements(intent, from),
+    });
+    const kept = instructions(context);
+    const name = symbolicName(
+      intent.name,
+      kept,
+      context.installed.map(({ detail }) => detail),
+    );
+    const renamed = context.previous && context.previous.detail.name !== name;
     return {
-      name: intent.name,
+      name,
       bandwidth: intent.constraints.bandwidth ?? 0,
       branches: branches.map(nameRoute),
-      sessions: designSessions(intent, context),
-      ...designRoutes(intent, [route, ...branches].flat(), context),
-      advertisements: designAdvertisements(intent, context),
+      ...(renamed ? instructions({ ...context, previous: undefined }) : kept),
     };
   },
 
@@ -50,7 +61,10 @@ export const NATIVE_IP: Technology<NativeIpIntent, NativeIpDetail> = {
       .flatMap((route) => bandwidthAlong(route, design.detail.bandwidth)),
 
   /** Two paths' routes toward one address would mix on the routers. */
-  exclusive: ({ detail }) => [...new Set(detail.routes.map(({ peer }) => `peer address ${peer}`))],
+  exclusive: ({ detail }) => [
+    ...new Set(detail.routes.map(({ peer }) => `peer address ${peer}`)),
+    `the name ${JSON.stringify(detail.name)}`,
+  ],
 };
 
 function equalCost(topology: Topology): Multirouting<NativeIpDetail> {

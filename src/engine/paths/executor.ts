@@ -162,15 +162,18 @@ export class Executor {
   async #download(instruction: Instruction, subject: Lsp | undefined): Promise<void> {
     const peer = this.#network.peers.ready(instruction.node);
     if (traces(peer, instruction).length === 0) this.#instructed.add(instruction.node);
-    await download(this.#network, peer, instruction, subject ?? this.#subjectOn(peer));
+    await download(this.#network, peer, instruction, subject ?? this.#subjectOn(peer, instruction));
     verify(peer, instruction, undefined);
   }
 
   /** Without a head end, each router has its own PLSP-ID for the path's name, if it has given one (RFC 9757 §5.1). */
-  #subjectOn(peer: Peer): Lsp {
+  #subjectOn(peer: Peer, { ccis: [cci] }: Instruction): Lsp {
+    const name = cci?.kind === 'native-ip' ? cci.name : undefined;
     const instructions = this.#path.layouts.flatMap((layout) => this.#path.plan(layout).stages.flat());
-    const numbered = instructions.flatMap((each) => traces(peer, each)).find(({ lsp }) => lsp.plspId !== 0);
-    return { plspId: numbered?.lsp.plspId ?? 0, name: this.#path.name, speakerEntityId: this.#network.entityId };
+    const numbered = instructions
+      .flatMap((each) => traces(peer, each))
+      .find(({ lsp }) => lsp.plspId !== 0 && (lsp.name ?? name) === name);
+    return { plspId: numbered?.lsp.plspId ?? 0, name, speakerEntityId: this.#network.entityId };
   }
 
   /** The LSP object of every instruction: the head end's own identifiers for the LSP (RFC 9050 §5.5.1). */
