@@ -1,8 +1,15 @@
 import { FileError } from '../files/text.js';
 import type { IpAddress } from '../net/address.js';
-import { type LabLinkEnd, type LabNode, type LabTopology, pcepAddressOf } from '../pcc/lab/topology.js';
+import { type LabLink, type LabLinkEnd, type LabNode, type LabTopology, pcepAddressOf } from '../pcc/lab/topology.js';
 import type { ConfigRoot as NativeIpRoot } from '../translate/generated/pcegate-native-ip.js';
-import type { ConfigRoot, LinkEndFields, Topology, TopologyNode } from '../translate/generated/pcegate-topology.js';
+import type {
+  ConfigRoot,
+  LinkEndFields,
+  Topology,
+  TopologyLink,
+  TopologyNode,
+} from '../translate/generated/pcegate-topology.js';
+import { multiplexOf } from '../translate/topology.js';
 import { type DataObject, KeyedList, entriesOf } from '../yang/data.js';
 import { loadSchema } from '../yang/load.js';
 import type { Schema } from '../yang/schema.js';
@@ -42,7 +49,7 @@ export async function readLabFile(path: string): Promise<{ topology: LabTopology
 export function labTopology({ node, link }: Topology): LabTopology {
   return {
     nodes: Array.from(entriesOf(node), labNode),
-    links: Array.from(entriesOf(link), ({ name, a, z, metric }) => ({ name, a: labEnd(a), z: labEnd(z), metric })),
+    links: Array.from(entriesOf(link), labLink),
   };
 }
 
@@ -76,6 +83,11 @@ function labNode(node: TopologyNode): LabNode {
     asNumber: node['as-number'],
     nodeSid: node['node-sid'],
   };
+}
+
+function labLink(link: TopologyLink): LabLink {
+  const { name, a, z, metric, switching } = link;
+  return { name, a: labEnd(a), z: labEnd(z), metric, switching, multiplex: multiplexOf(link) };
 }
 
 function labEnd(end: LinkEndFields): LabLinkEnd {

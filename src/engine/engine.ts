@@ -4,8 +4,9 @@ import type { Clock } from '../session/clock.js';
 import type { Transport } from '../session/transport.js';
 import type { Store } from '../store/store.js';
 import type { NetworkEvents } from './events.js';
-import { watchExclusions } from './gmpls/exclusions.js';
 import { GMPLS } from './gmpls/gmpls.js';
+import { gmplsKind } from './gmpls/kind.js';
+import { watchGmpls } from './gmpls/watch.js';
 import { Lifetime } from './lifetime.js';
 import { PACKET } from './mpls/kind.js';
 import { MPLS } from './mpls/mpls.js';
@@ -20,13 +21,10 @@ import { watchDelegations } from './pcecc/delegations.js';
 import { PCECC } from './pcecc/pcecc.js';
 import { Peers } from './peers/peers.js';
 import { PathRequests } from './requests/path-requests.js';
-import type { LspKind } from './router-lsps/kind.js';
 import { RouterLsps } from './router-lsps/router-lsps.js';
 import { Settings, type SpeakerSettings } from './settings.js';
 
 const TECHNOLOGIES: readonly Technology[] = [PCECC, NATIVE_IP, MPLS, GMPLS];
-/** For path requests and routers' own LSPs. The first that takes one has it. */
-const LSP_KINDS: readonly LspKind[] = [PACKET];
 
 const ENTITY_ID_KEY = 'engine/entity-id';
 const ENTITY_ID_DIGITS = 16;
@@ -75,11 +73,13 @@ export class Engine {
     this.store = store;
     this.transport = transport;
     this.paths = new Paths(this.network, store, TECHNOLOGIES);
-    this.routerLsps = new RouterLsps(this.network, store, this.paths.holdings, LSP_KINDS);
-    this.requests = new PathRequests(this.network, this.routerLsps, LSP_KINDS);
+    // For path requests and routers' own LSPs. The first that takes one has it.
+    const kinds = [gmplsKind(this.network), PACKET];
+    this.routerLsps = new RouterLsps(this.network, store, this.paths.holdings, kinds);
+    this.requests = new PathRequests(this.network, this.routerLsps, kinds);
     watchDelegations(this.network, this.paths);
     watchMpls(this.network, this.paths);
-    watchExclusions(this.network, this.paths);
+    watchGmpls(this.network, this.paths);
   }
 
   /** Call once the stored configuration has been given: a stored path without intent is removed from the routers. */

@@ -1,10 +1,11 @@
 import type { IpAddress } from '../net/address.js';
 import { findRoute, routeNodes, type Found, type NoRoute } from '../routing/index.js';
 import type { Engine } from './engine.js';
+import { GMPLS } from './gmpls/gmpls.js';
 import { MPLS } from './mpls/mpls.js';
 import { queryFor, type Demand } from './network/constraints.js';
 import type { Switching } from './network/topology.js';
-import { HeadEnd } from './paths/head-end.js';
+import { HeadEnd, withGmplsObjects } from './paths/head-end.js';
 import type { Peer } from './peers/peer.js';
 import type { ReportedLsp } from './peers/reported-lsp.js';
 import { syncTrigger } from './peers/synchronizer.js';
@@ -25,7 +26,11 @@ export function reoptimize({ paths, routerLsps }: Engine, kind?: string, name?: 
     (path) =>
       path.intent && (kind ?? path.technology.kind) === path.technology.kind && (name ?? path.name) === path.name,
   );
-  const count = chosen.length + ((kind ?? MPLS.kind) === MPLS.kind ? routerLsps.reoptimize(name) : 0);
+  const count =
+    chosen.length +
+    routerLsps.reoptimize(
+      (lsp) => (name ?? lsp.name) === lsp.name && [undefined, (lsp.gmpls ? GMPLS : MPLS).kind].includes(kind),
+    );
   if (name !== undefined && count === 0) throw new OperationError('not-found', `no path ${JSON.stringify(name)}`);
   for (const path of chosen) paths.review(path, 'reroute');
   return count;
@@ -50,7 +55,10 @@ export function requestControl(engine: Engine, address: IpAddress, plspId?: numb
   if (!peer.capabilities.update) throw new OperationError('not-possible', `${peer.name} has not agreed to updates`);
   if (lsp?.delegated) return;
   const srp = { id: peer.requests.nextSrpId(), controlRequest: true, pathSetupType: lsp?.setupType || undefined };
-  peer.send({ kind: 'update', updates: [{ srp, lsp: { plspId: plspId ?? 0 }, ero: { hops: [] } }] });
+  peer.send({
+    kind: 'update',
+    updates: [withGmplsObjects(peer, { srp, lsp: { plspId: plspId ?? 0 }, ero: { hops: [] } })],
+  });
 }
 
 /** RFC 8231 §5.7.3. */

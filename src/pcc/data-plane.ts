@@ -1,5 +1,6 @@
 import type { IpAddress } from '../net/address.js';
 import type { IpPrefix } from '../net/prefix.js';
+import type { LabelRequest, TrafficParameters } from '../pcep/index.js';
 
 /** A neighbour's address; or, on a link without addresses, a router ID and that router's number for the interface. */
 export interface NextHop {
@@ -22,10 +23,25 @@ export interface BindingEntry {
   readonly tunnel: string;
 }
 
+/** A hop of an ERO or RRO. Only a GMPLS LSP has labels, which are given in hex. */
+export interface SignalledHop extends NextHop {
+  readonly loose: boolean;
+  readonly label?: string;
+  readonly upstreamLabel?: string;
+}
+
+/** What GMPLS signals besides a route. */
+export interface CircuitRequest {
+  readonly labelRequest: LabelRequest;
+  readonly bidirectional: boolean;
+  readonly traffic?: TrafficParameters;
+  readonly reverseTraffic?: TrafficParameters;
+}
+
 export type TunnelPath =
   | { readonly kind: 'push'; readonly outLabels: readonly number[]; readonly nextHop: NextHop }
   | { readonly kind: 'segments'; readonly labels: readonly number[] }
-  | { readonly kind: 'signalled'; readonly hops: readonly (NextHop & { readonly loose: boolean })[] };
+  | { readonly kind: 'signalled'; readonly hops: readonly SignalledHop[]; readonly circuit?: CircuitRequest };
 
 /** The head end of an LSP that carries traffic. */
 export interface TunnelEntry {
@@ -72,7 +88,12 @@ export type BgpState = 'established' | 'in-progress' | 'as-mismatch' | 'unreacha
 /** What a data plane finds out for itself. Repeating a state is harmless. */
 export type DataPlaneEvent =
   | ({ readonly kind: 'bgp'; readonly state: BgpState } & BgpSession)
-  | { readonly kind: 'tunnel'; readonly name: string; readonly up: boolean };
+  | {
+      readonly kind: 'tunnel';
+      readonly name: string;
+      readonly up: boolean;
+      readonly recorded?: readonly SignalledHop[];
+    };
 
 type Awaitable<T> = T | Promise<T>;
 

@@ -4,6 +4,7 @@ import type { Client } from '../session/client.js';
 import type { Clock } from '../session/clock.js';
 import { type DataPlane, type DataPlaneEvent, sessionKey, tunnelKey } from './data-plane.js';
 import { reasonOf } from './forwarding.js';
+import { recordedRoute } from './gmpls/technology.js';
 import { type Item, isLsp } from './item.js';
 import { type LspConfiguration, configureLsp, configuredLsp } from './lsp/configured.js';
 import { noteLiveness, removeLsp } from './lsp/head-end.js';
@@ -28,7 +29,7 @@ export interface PccOptions {
   readonly store?: StateStore;
 }
 
-/** A router's PCEP side: a stateful PCC with PCECC and native IP. It does no I/O but through what is passed in. */
+/** A router's PCEP side: a stateful PCC with PCECC, native IP and GMPLS. It does no I/O but through what is passed in. */
 export class Pcc {
   readonly #client: Client;
   readonly #router: Router;
@@ -103,6 +104,11 @@ export class Pcc {
     });
   }
 
+  /** Asks the PCE for a better path for an LSP that is not delegated. The LSP keeps its own unless it gets one. */
+  reoptimizeLsp(name: string): Promise<void> {
+    return this.#run((router) => Promise.resolve(requestPath(router, configuredLsp(router, name), true)));
+  }
+
   removeLsp(name: string): Promise<void> {
     return this.#run((router) => removeLsp(router, configuredLsp(router, name)));
   }
@@ -140,7 +146,7 @@ export class Pcc {
       this.#events.delete(key);
       return latest.kind === 'bgp'
         ? noteBgpState(this.#router, latest, latest.state)
-        : noteLiveness(this.#router, latest.name, latest.up);
+        : noteLiveness(this.#router, latest.name, latest.up, latest.recorded && recordedRoute(latest.recorded));
     });
   }
 

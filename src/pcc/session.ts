@@ -29,8 +29,8 @@ export class Session {
   /** False until the PCE has the database, before which no change is reported. */
   synchronized = false;
   ended = false;
-  /** The keys of the LSPs that wait for a path, by Request-ID. */
-  readonly pathRequests = new Map<number, string>();
+  /** The keys of the LSPs that wait for a path, or for a better one, by Request-ID. */
+  readonly pathRequests = new Map<number, { readonly key: string; readonly reoptimization: boolean }>();
   lastRequestId = 0;
   #wake?: () => void;
 
@@ -45,6 +45,7 @@ export class Session {
   }
 
   understands({ report }: Item): boolean {
+    if (report.lsp.extendedFlags?.gmpls && !this.agreed.gmplsReport) return false;
     const capability = CAPABILITY_OF_TYPE.get(report.srp.pathSetupType);
     return capability !== undefined && this.agreed[capability] === true;
   }

@@ -29,6 +29,7 @@ export type { PathRequest, RequestMessage, UnsupportedRequest } from './messages
 
 export {
   ASSOCIATION_TYPE,
+  associationKey,
   type Association,
   type CandidatePathId,
   type Disjointness,
@@ -100,11 +101,20 @@ export {
   type OtnTdmLabel,
   type SonetSdhLabel,
 } from './gmpls/labels.js';
+export { labelRequestOf, switchingOf, type Switching } from './gmpls/switching.js';
 export { OTN_SIGNAL, SDH_SIGNAL, type G709Traffic, type OtnTdmTraffic, type SonetSdhTraffic } from './gmpls/tdm.js';
 export type { FlexiGridTraffic, Traffic, TrafficParameters } from './gmpls/traffic.js';
 
-export { freeLabel, labelFits, slotsInUse, slotsOf, slotWidthOf, type Multiplex } from './slots/multiplex.js';
-export type { SlotRun } from './slots/run.js';
+export {
+  canAssign,
+  freeLabel,
+  labelFits,
+  slotsInUse,
+  slotsOf,
+  slotWidthOf,
+  type Multiplex,
+} from './slots/multiplex.js';
+export { componentCount, type SlotRun } from './slots/run.js';
 export {
   bitsOf,
   freeChannels,

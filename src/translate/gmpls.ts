@@ -8,10 +8,16 @@ import type { Network } from '../engine/network/network.js';
 import type { Path } from '../engine/paths/path.js';
 import { entriesOf } from '../yang/data.js';
 import type { Binding, BindingContext } from './binding.js';
-import type { GmplsLsp, GmplsView, LspState, RenderedCircuitState, TrafficFields } from './generated/pcegate-gmpls.js';
+import type {
+  GmplsLsp,
+  GmplsView,
+  GmplsLspState,
+  RenderedCircuitState,
+  TrafficFields,
+} from './generated/pcegate-gmpls.js';
 import { renderRoute, renderState, toConstraints } from './path.js';
 import { printable } from './router-text.js';
-import { bindDelegatedList, bindPathList } from './technology.js';
+import { bindPathList } from './technology.js';
 
 const PROTECTION_TYPES = {
   'one-plus-one': PROTECTION_TYPE.onePlusOneUnidirectional,
@@ -20,10 +26,10 @@ const PROTECTION_TYPES = {
 };
 
 export function bindGmpls(context: BindingContext): Binding {
-  const render = (path: Path<GmplsIntent, GmplsDetail>): LspState => renderLsp(context.engine.network, path);
+  const render = (path: Path<GmplsIntent, GmplsDetail>): GmplsLspState => renderLsp(context.engine.network, path);
   const mapping = { technology: GMPLS, list: 'lsp', toIntent, render };
   const { root, entries, teardown, apply } = bindPathList(context, mapping);
-  const state: GmplsView = { lsp: entries, 'delegated-lsp': bindDelegatedList(context, mapping), teardown };
+  const state: GmplsView = { lsp: entries, teardown };
   return { root, state, apply };
 }
 
@@ -72,7 +78,7 @@ function toTraffic(traffic: TrafficFields = {}): Circuit['traffic'] {
   });
 }
 
-function renderLsp(network: Network, path: Path<GmplsIntent, GmplsDetail>): LspState {
+function renderLsp(network: Network, path: Path<GmplsIntent, GmplsDetail>): GmplsLspState {
   const state = renderState(network, path);
   if (!path.shown) return state;
   const { circuit, lsps } = path.shown.design.detail;

@@ -6,11 +6,13 @@ import {
   SLICE_GHZ,
   slotsOf,
   slotWidthOf,
+  switchingOf,
   wavelengthLabel,
   wavelengthsOf,
   type Multiplex,
   type SlotRun,
   type Spectrum,
+  type Wavelength,
 } from '../../pcep/index.js';
 import type { Arc, Query, Route } from '../../routing/index.js';
 import { queryFor, restrict, type Demand } from '../network/constraints.js';
@@ -19,7 +21,7 @@ import type { Network } from '../network/network.js';
 import { linkOf } from '../network/topology.js';
 import { Blocked } from '../setbacks.js';
 import { ChannelBands } from './channel-bands.js';
-import { bandwidthOf, flowsOf, fromHex, multiplexKindOf, switchingOf, toHex, type Flow } from './circuit.js';
+import { bandwidthOf, flowsOf, fromHex, multiplexKindOf, toHex, type Flow } from './circuit.js';
 import type { LabelledRoute } from './claims.js';
 import type { Circuit, HopLabels, LabelRules } from './model.js';
 
@@ -66,6 +68,19 @@ export class Assignment {
    * takes other ones, since a router may know of a circuit that nobody has reported to us.
    */
   labels(route: Route, previous?: LabelledRoute, attempt = 0): HopLabels[] {
+    const { avoid = [], shun = [] } = this.rules;
+    const both = new Map(avoid);
+    for (const [link, labels] of shun) both.set(link, [...(both.get(link) ?? []), ...labels]);
+    const fussy = new Assignment(this.network, this.circuit, this.holder, { ...this.rules, avoid: both });
+    return (this.rules.shun?.size && fussy.#hasRoom(route) ? fussy : this).#labels(route, previous, attempt);
+  }
+
+  #hasRoom(route: Route): boolean {
+    if (this.#kind === 'spectrum') return this.#freeWavelengths(route).length > 0;
+    return route.every((arc) => this.#objection(arc) === undefined);
+  }
+
+  #labels(route: Route, previous: LabelledRoute | undefined, attempt: number): HopLabels[] {
     if (this.#kind === 'spectrum') {
       const labels = this.#wavelength(route, previous?.hops[0]?.label, attempt);
       return route.map(() => labels);
@@ -125,17 +140,23 @@ export class Assignment {
     );
   }
 
-  #wavelength(route: Route, previous: string | undefined, attempt: number): HopLabels {
+  #freeWavelengths(route: Route): Wavelength[] {
     const bands = ChannelBands.of(this.network.topology);
     const common = route.reduce((free, arc) => {
       const { multiplex } = linkOf(arc);
       return multiplex?.kind === 'spectrum' ? free & bands.place(multiplex, this.#freeChannels(arc, multiplex)) : 0n;
     }, -1n);
-    const free = bitsOf(common)
+    return bitsOf(common)
       .map((bit) => bands.wavelengthAt(bit))
       .filter((wavelength) => this.rules.tunable?.(wavelength) ?? true);
-    const [old] = wavelengthsOf(fromHex(previous ?? ''));
-    const kept = free.find(({ n, spacingGhz }) => n === old?.n && spacingGhz === old.spacingGhz);
+  }
+
+  #wavelength(route: Route, previous: string | undefined, attempt: number): HopLabels {
+    const free = this.#freeWavelengths(route);
+    const wishes = [fromHex(previous ?? ''), ...(this.rules.preferred ?? [])].flatMap(wavelengthsOf);
+    const kept = wishes.find((wish) =>
+      free.some(({ n, spacingGhz }) => n === wish.n && spacingGhz === wish.spacingGhz),
+    );
     const chosen = (attempt === 0 && kept) || free[attempt % free.length];
     if (!chosen) throw new Blocked('no channel is free on every link of the route');
     return Object.fromEntries(

@@ -1,24 +1,9 @@
-import { SWITCHING_TYPE, type Multiplex, type TrafficParameters } from '../../pcep/index.js';
+import { switchingOf, type Multiplex, type TrafficParameters } from '../../pcep/index.js';
 import type { Switching } from '../network/topology.js';
 import { toBitsPerSecond } from '../network/wire.js';
 import type { Circuit, GmplsDetail, HopLabels } from './model.js';
 
-const SWITCHINGS: Partial<Record<number, Switching>> = {
-  [SWITCHING_TYPE.packet]: 'packet',
-  [SWITCHING_TYPE.layer2]: 'l2sc',
-  [SWITCHING_TYPE.tdm]: 'tdm',
-  [SWITCHING_TYPE.otnTdm]: 'otn-tdm',
-  [SWITCHING_TYPE.lambda]: 'lsc',
-  [SWITCHING_TYPE.wson]: 'lsc',
-  [SWITCHING_TYPE.flexiGrid]: 'lsc',
-};
-
 const MULTIPLEXES: Partial<Record<Switching, Multiplex['kind']>> = { tdm: 'sdh', 'otn-tdm': 'otn', lsc: 'spectrum' };
-
-/** The kind of links that a switching type needs. Undefined if a topology cannot have any. */
-export function switchingOf(switchingType: number): Switching | undefined {
-  return SWITCHINGS[switchingType];
-}
 
 /** Undefined for packets and frames, whose labels the routers choose. */
 export function multiplexKindOf({ labelRequest }: Circuit): Multiplex['kind'] | undefined {

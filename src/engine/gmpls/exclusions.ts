@@ -1,51 +1,65 @@
-import { routeNodes, type Query } from '../../routing/index.js';
-import { Multimap } from '../multimap.js';
+import { ASSOCIATION_TYPE, associationKey, switchingOf, type Association, type Xro } from '../../pcep/index.js';
+import { findRoute, routeNodes, type Query, type Route } from '../../routing/index.js';
 import { restrict } from '../network/constraints.js';
 import type { Network } from '../network/network.js';
-import type { Path } from '../paths/path.js';
-import type { Paths } from '../paths/paths.js';
-import { holderOf } from './claims.js';
-import type { GmplsIntent, LspExclusion } from './model.js';
+import type { Peer } from '../peers/peer.js';
+import type { Described } from '../router-lsps/kind.js';
+import type { LspExclusion } from './model.js';
+import { circuitOf } from './reported-circuit.js';
 import { reportedRoute } from './reported-route.js';
+import type { ReportedLsp } from '../peers/reported-lsp.js';
 
-/**
- * The query without the links and nodes of some LSPs of its head end, apart from its own two ends (RFC 9504 §6.2.2).
- * Until the head end has synchronised, nothing is known of them and nothing can be sent to it either.
- */
-export function excludeLsps({ peers, topology }: Network, query: Query, exclusions: readonly LspExclusion[]): Query {
-  const { source, destination } = query;
-  const peer = peers.ofNode(source);
-  if (!peer?.ready) return query;
-  return exclusions.reduce((narrowed, { name, desired }) => {
+/** The query without the links and nodes of some LSPs of a head end, apart from its own ends (RFC 9504 §6.2.2). */
+export function excludeLsps(network: Network, peer: Peer, query: Query, exclusions: readonly LspExclusion[]): Query {
+  if (exclusions.length === 0) return query;
+  const objections = { links: new Map<string, string>(), nodes: new Map<string, string>() };
+  for (const { name, desired } of exclusions) {
     const lsp = peer.lsps.named(name);
     const quoted = JSON.stringify(name);
-    if (!lsp) return desired ? narrowed : restrict(narrowed, () => `${source} reports no LSP ${quoted} to exclude`);
-    const { route } = reportedRoute(topology, source, lsp.report);
-    const links = new Set(route.map(({ link }) => link));
-    const nodes = new Set(routeNodes(route).filter((node) => node !== source && node !== destination));
-    return restrict(narrowed, ({ link, to }) => {
-      if (links.has(link)) return `link ${link.name} carries the excluded LSP ${quoted}`;
-      return nodes.has(to) ? `${to} carries the excluded LSP ${quoted}` : undefined;
-    });
-  }, query);
+    if (!lsp && !desired) return restrict(query, () => `${peer.name} reports no LSP ${quoted} to exclude`);
+    const route = lsp ? routeOf(network, peer, lsp) : [];
+    for (const { link } of route)
+      objections.links.set(link.name, `link ${link.name} carries the excluded LSP ${quoted}`);
+    for (const node of routeNodes(route)) objections.nodes.set(node, `${node} carries the excluded LSP ${quoted}`);
+  }
+  for (const end of [query.source, query.destination]) objections.nodes.delete(end);
+  return restrict(query, ({ link, to }) => objections.links.get(link.name) ?? objections.nodes.get(to));
 }
 
-/** Checks a path again whenever an LSP that it excludes appears, moves or goes. */
-export function watchExclusions({ events }: Network, paths: Paths): void {
-  const excluding = new Multimap<string, Path>();
-  const keysOf = new WeakMap<Path, readonly string[]>();
-  paths.events.on('changed', (path) => {
-    const { source = '', excludedLsps = [] } = (path.intent ?? {}) as Partial<GmplsIntent>;
-    if (excludedLsps.length === 0 && !keysOf.has(path)) return;
-    const keys = excludedLsps.flatMap(({ name }) => [source, holderOf(source, name)]);
-    for (const key of keysOf.get(path) ?? []) excluding.delete(key, path);
-    for (const key of keys) excluding.add(key, path);
-    keysOf.set(path, keys);
-  });
+export function lspExclusionsOf(xro: Xro | undefined): LspExclusion[] {
+  return (xro?.exclusions ?? []).flatMap((each) =>
+    each.kind === 'lsp' ? [{ name: each.name, desired: each.desired === true }] : [],
+  );
+}
 
-  const review = (key: string): void => [...excluding.get(key)].forEach((path) => paths.review(path, 'check'));
-  events.on('synchronized', ({ node }) => node !== undefined && review(node));
-  events.on('lsp', ({ node, ready }, { lsp }) => {
-    if (ready && node !== undefined && excluding.get(node).size > 0) review(holderOf(node, lsp.name ?? ''));
-  });
+/** The LSP exclusions of a router's XRO. An LSP that does not exist is avoided already (RFC 9504 §7.3). */
+export function excludeNamedLsps(network: Network, { peer, entry }: Described, query: Query): Query {
+  const known = lspExclusionsOf(entry.attributes?.xro).filter(({ name }) => peer.lsps.named(name));
+  const wished = known.some(({ desired }) => desired) ? excludeLsps(network, peer, query, known) : undefined;
+  if (wished && findRoute(network.topology.graph, wished).found) return wished;
+  return excludeLsps(
+    network,
+    peer,
+    query,
+    known.filter(({ desired }) => !desired),
+  );
+}
+
+/** A router's working LSP and the one that protects it share no link (RFC 8745 §4.2). */
+export function apartFromPartners(network: Network, { peer, entry }: Described, query: Query): Query {
+  const own = entry.associations?.find(({ type, remove }) => type === ASSOCIATION_TYPE.pathProtection && !remove);
+  if (!own) return query;
+  const isProtecting = ({ protection }: Association): boolean => protection?.protecting === true;
+  const isPartner = (other: Association): boolean =>
+    associationKey(other) === associationKey(own) && isProtecting(other) !== isProtecting(own);
+  const partners = [...peer.lsps.byId.values()].filter((lsp) => lsp.gmpls && lsp.report.associations?.some(isPartner));
+  const links = new Set(partners.flatMap((lsp) => routeOf(network, peer, lsp)).map(({ link }) => link));
+  return restrict(query, ({ link }) =>
+    links.has(link) ? `link ${link.name} carries the other LSP of the protection group` : undefined,
+  );
+}
+
+function routeOf({ topology }: Network, peer: Peer, { report, gmpls }: ReportedLsp): Route {
+  const switching = gmpls ? switchingOf(circuitOf(report).labelRequest.switchingType) : undefined;
+  return reportedRoute(topology, peer.name, report, switching).route;
 }

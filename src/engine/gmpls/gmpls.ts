@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { familyOf } from '../../net/address.js';
+import { switchingOf } from '../../pcep/index.js';
 import { findRoute, type Query } from '../../routing/index.js';
 import type { Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
@@ -7,7 +8,7 @@ import { nameRoute, type Topology } from '../network/topology.js';
 import type { Technology } from '../paths/technology.js';
 import { Blocked } from '../setbacks.js';
 import { Assignment } from './assignment.js';
-import { identityOf, switchingOf } from './circuit.js';
+import { identityOf } from './circuit.js';
 import { bandwidthClaims, holderOf, slotClaims } from './claims.js';
 import { excludeLsps } from './exclusions.js';
 import type { CircuitLsp, GmplsDetail, GmplsIntent } from './model.js';
@@ -24,11 +25,11 @@ export const GMPLS: Technology<GmplsIntent, GmplsDetail> = {
   anchors: ({ source }) => [source],
   plan: planGmpls,
 
-  objection(node, { gmplsReport, gmplsUpdate, gmplsInstantiation }, { delegated }) {
+  objection(node, { gmplsReport, gmplsUpdate, gmplsInstantiation }) {
     const lacking = Object.entries({
       report: gmplsReport,
       update: gmplsUpdate,
-      instantiation: gmplsInstantiation || delegated,
+      instantiation: gmplsInstantiation,
     }).flatMap(([name, agreed]) => (agreed ? [] : [name]));
     return lacking.length > 0 ? `${node} has not agreed to the GMPLS capabilities: ${lacking.join(', ')}` : undefined;
   },
@@ -52,11 +53,11 @@ export const GMPLS: Technology<GmplsIntent, GmplsDetail> = {
 
   design(intent, { route: working, others = [] }, context) {
     const { network, previous, failures } = context;
-    const { source, circuit, delegated, labelRules } = intent;
+    const { source, circuit, labelRules } = intent;
     const shared = { endpoints: endpointsOf(network.topology, intent), circuit, protection: intent.protection?.type };
     const lsps = [working, ...others.map((other) => other.route)].map((route, index): CircuitLsp => {
       const wanted = index === 0 ? intent.name : intent.name + PROTECTING_SUFFIX;
-      const name = delegated ? wanted : context.lspName(source, wanted, identityOf(shared, index));
+      const name = context.lspName(source, wanted, identityOf(shared, index));
       const before = previous?.detail.lsps.find((lsp) => lsp.name === name && lsp.nodes[0] === source);
       const assignment = new Assignment(network, circuit, holderOf(source, name), labelRules);
       // What the head end has running is not given up, whatever else has failed.
@@ -67,7 +68,7 @@ export const GMPLS: Technology<GmplsIntent, GmplsDetail> = {
       const hops = route.map((arc, i) => ({ ...nameHop(network.topology, circuit, arc), ...labels[i] }));
       return { name, ...nameRoute(route), hops };
     });
-    return { delegated, ...shared, bandwidth: intent.constraints.bandwidth ?? 0, lsps };
+    return { ...shared, bandwidth: intent.constraints.bandwidth ?? 0, lsps };
   },
 
   claims: ({ detail }) =>
@@ -112,10 +113,13 @@ function queryOf(intent: GmplsIntent, network: Network, own: readonly Claim[], i
     index,
   );
   const held = own.filter((claim) => claim.kind === 'slots').findLast((claim) => claim.identity === identity);
-  const holder = intent.delegated ? holderOf(source, intent.name) : held?.holder;
-  const query = new Assignment(network, circuit, holder, intent.labelRules).query(intent, own);
+  const query = new Assignment(network, circuit, held?.holder, intent.labelRules).query(intent, own);
+  const peer = network.peers.ofNode(source);
+  // Until the head end has synchronised, nothing is known of its LSPs, and nothing can be sent to it either.
+  if (!peer?.ready) return query;
   return excludeLsps(
     network,
+    peer,
     query,
     excludedLsps.filter(({ desired }) => need === 'desired' || !desired),
   );

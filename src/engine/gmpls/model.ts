@@ -1,5 +1,5 @@
 import type { IpAddress } from '../../net/address.js';
-import type { Granularity, InterfaceAddress, LabelRequest, TrafficParameters } from '../../pcep/index.js';
+import type { Granularity, InterfaceAddress, LabelRequest, TrafficParameters, Wavelength } from '../../pcep/index.js';
 import type { Diversity } from '../../routing/index.js';
 import type { NamedRoute } from '../network/topology.js';
 import type { Intent } from '../paths/technology.js';
@@ -21,10 +21,13 @@ export interface Circuit {
 /** Which labels may be chosen. */
 export interface LabelRules {
   /** Whether the ends can use a wavelength. */
-  readonly tunable?: (wavelength: { readonly spacingGhz: number; readonly n: number }) => boolean;
-  /** By link: labels of which it must use one, and labels that it must keep clear of. */
+  readonly tunable?: (wavelength: Wavelength) => boolean;
+  /** Wavelengths to try first, in order. */
+  readonly preferred?: readonly Uint8Array[];
+  /** By link: labels of which it must use one, labels that it must keep clear of, and ones that it should. */
   readonly only?: ReadonlyMap<string, readonly Uint8Array[]>;
   readonly avoid?: ReadonlyMap<string, readonly Uint8Array[]>;
+  readonly shun?: ReadonlyMap<string, readonly Uint8Array[]>;
 }
 
 /** Another LSP of the same head end to keep away from (RFC 9504 §6.2.2). */
@@ -39,8 +42,6 @@ export interface GmplsIntent extends Intent {
   readonly excludedLsps?: readonly LspExclusion[];
   /** The type is a value of PROTECTION_TYPE. */
   readonly protection?: { readonly type: number; readonly diversity: Diversity };
-  /** The LSP is configured on its head end. */
-  readonly delegated?: boolean;
 }
 
 /** The labels of one link, as their bytes in hex. */
@@ -59,7 +60,6 @@ export interface CircuitLsp extends NamedRoute {
 
 /** Part of the store's format. */
 export interface GmplsDetail {
-  readonly delegated?: boolean;
   readonly endpoints: { readonly source: IpAddress; readonly destination: IpAddress };
   readonly circuit: Circuit;
   /** What is asked for besides the traffic parameters, in bits per second. */

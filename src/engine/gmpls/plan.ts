@@ -25,12 +25,12 @@ const PRIORITIES = { setupPriority: 7, holdingPriority: 0 };
 
 /** The head end signals each LSP, so no other router hears from us. */
 export function planGmpls({ detail }: Design<GmplsDetail>): Plan {
-  const { circuit, lsps, delegated } = detail;
+  const { circuit, lsps } = detail;
   const headEnds = lsps.map(({ name, nodes, hops }, index): HeadEndLsp => ({
     node: nodes[0] ?? '',
     name,
     identity: identityOf(detail, index),
-    ours: !delegated,
+    ours: true,
     get ero() {
       return { hops: eroOf(circuit, hops) };
     },
@@ -38,7 +38,7 @@ export function planGmpls({ detail }: Design<GmplsDetail>): Plan {
       lsp: { extendedFlags: flagsOf(circuit) },
       endpoints: generalizedEndpoints(detail),
       associations: associationsOf(detail, index > 0),
-      attributes: delegated ? undefined : attributesOf(detail, index > 0),
+      attributes: attributesOf(detail, index > 0),
     }),
   }));
   return { setupType: PATH_SETUP_TYPE.rsvpTe, lsps: headEnds, stages: [], removal: [] };

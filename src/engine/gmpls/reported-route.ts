@@ -1,74 +1,61 @@
-import type { Hop, InterfaceAddress, StateReport } from '../../pcep/index.js';
+import type { Hop, StateReport } from '../../pcep/index.js';
 import type { Arc, Route } from '../../routing/index.js';
 import { linkOf, nameRoute, type Switching, type Topology } from '../network/topology.js';
+import { trace } from '../network/trace.js';
 import { toHex } from './circuit.js';
 import type { LabelledRoute } from './claims.js';
 import type { HopLabels } from './model.js';
+
+/** Following a route takes time in the square of its length. No circuit has this many subobjects. */
+const MAX_HOPS = 512;
 
 export interface ReportedRoute extends LabelledRoute {
   readonly route: Route;
 }
 
-/** Where a reported path runs, as far as the topology can follow it. The RRO is believed before the ERO. */
+/** Where a reported path runs, if the topology shows it. The RRO is believed before the ERO. */
 export function reportedRoute(
   topology: Topology,
   headEnd: string,
   { rro, ero }: Pick<StateReport, 'rro' | 'ero'>,
   switching?: Switching,
 ): ReportedRoute {
-  const [recorded, intended] = [rro, ero].map((each) => follow(topology, headEnd, each?.hops ?? [], switching)) as [
-    Step[],
-    Step[],
+  const [recorded, intended] = [
+    follow(topology, headEnd, rro?.hops, switching),
+    follow(topology, headEnd, ero?.hops, switching),
   ];
-  const steps = recorded.length > 0 ? recorded : intended;
-  const route = steps.map(({ arc }) => arc);
+  const route = [...(recorded.size > 0 ? recorded : intended).keys()];
   // A router that records no labels has set up those that it was given.
-  const hops = steps.map(({ arc, labels }) => ({ ...intended.find((step) => step.arc === arc)?.labels, ...labels }));
+  const hops = route.map((arc) => ({ ...intended.get(arc), ...recorded.get(arc) }));
   return { ...nameRoute(route), route, hops };
 }
 
-interface Step {
-  arc: Arc;
-  readonly labels: { -readonly [Key in keyof HopLabels]: HopLabels[Key] };
-}
-
-export function addressOf(hop: Hop): InterfaceAddress | undefined {
-  if (hop.kind === 'unnumbered') return { address: hop.routerId, interfaceId: hop.interfaceId };
-  return hop.kind === 'address' ? { address: hop.address } : undefined;
-}
-
-/** Routers name a link by either end or by both, with or without the router IDs between. */
-function follow(topology: Topology, headEnd: string, hops: readonly Hop[], switching?: Switching): Step[] {
-  const steps: Step[] = [];
-  if (!topology.graph.has(headEnd)) return steps;
-  for (const hop of hops) {
-    const last = steps.at(-1);
-    if (hop.kind === 'label' && last) last.labels[hop.upstream ? 'upstreamLabel' : 'label'] = toHex(hop.label);
-    const named = addressOf(hop);
-    if (!named) continue;
-    const at = last?.arc.to ?? headEnd;
-    const arcs = topology.graph.arcsFrom(at);
-    const link = arcs.find((arc) => namesLink(topology, arc, named));
-    const node = topology.nodeWithId(named.address)?.name;
-    if (last && link?.to === last.arc.from) {
-      last.arc = topology.graph.opposite(link);
-    } else if (link || node !== at) {
-      const toward = hop.loose
-        ? []
-        : arcs.filter((arc) => arc.to === node && (switching ?? linkOf(arc).switching) === linkOf(arc).switching);
-      const arc = link ?? toward.sort((a, b) => a.metric - b.metric)[0];
-      if (!arc) break;
-      steps.push({ arc, labels: {} });
+/** A label belongs to the link that the subobjects before it have led over (RFC 3473 §5.1.1). */
+function follow(
+  topology: Topology,
+  headEnd: string,
+  hops: readonly Hop[] = [],
+  switching?: Switching,
+): Map<Arc, HopLabels> {
+  const labels: HopLabels[] = [];
+  let route: Route = [];
+  for (const [i, hop] of hops.entries()) {
+    if (hop.kind !== 'label') {
+      const traced = i < MAX_HOPS && trace(topology, headEnd, hops.slice(0, i + 1));
+      if (!traced) break;
+      route = traced.route;
+    } else if (route.length > 0) {
+      labels[route.length - 1] = {
+        ...labels[route.length - 1],
+        [hop.upstream ? 'upstreamLabel' : 'label']: toHex(hop.label),
+      };
     }
   }
-  return steps;
+  return new Map(route.map((arc, i) => [ofKind(topology, arc, switching), labels[i] ?? {}]));
 }
 
-export function namesLink(topology: Topology, arc: Arc, { address, interfaceId }: InterfaceAddress): boolean {
-  const link = linkOf(arc);
-  return (['a', 'z'] as const).some((side) => {
-    const end = link.ends[side];
-    if (interfaceId === undefined) return end.address === address || end.ipv6Address === address;
-    return end.interfaceId === interfaceId && topology.node(link[side]).routerId === address;
-  });
+/** A hop that names only a node means a link of the LSP's own kind. */
+function ofKind({ graph }: Topology, arc: Arc, switching = linkOf(arc).switching): Arc {
+  const suits = (each: Arc): boolean => each.to === arc.to && linkOf(each).switching === switching;
+  return suits(arc) ? arc : (graph.arcsFrom(arc.from).find(suits) ?? arc);
 }

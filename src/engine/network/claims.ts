@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { SlotRun } from '../../pcep/index.js';
 import type { NamedRoute } from './topology.js';
 
@@ -30,6 +31,10 @@ export interface SlotClaim {
 
 /** Something in the network that a path or a router's own LSP holds. */
 export type Claim = LabelClaim | BandwidthClaim | SlotClaim;
+
+export function sameSlots(a: SlotClaim, b: SlotClaim): boolean {
+  return a.link === b.link && a.from === b.from && isDeepStrictEqual(a.runs, b.runs);
+}
 
 export function bandwidthAlong({ nodes, links }: NamedRoute, amount: number): BandwidthClaim[] {
   return links.map((link, i) => ({ kind: 'bandwidth', link, from: nodes[i] ?? '', amount }));

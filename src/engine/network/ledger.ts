@@ -53,6 +53,11 @@ export class Ledger {
     return this.#slots.taken(link, from, exceptBy);
   }
 
+  /** Who has exactly these slots. */
+  holderOf(claim: SlotClaim): string | undefined {
+    return this.#slots.holderOf(claim);
+  }
+
   labelsInUse(node: string): number {
     return this.#labels.get(node)?.taken.size ?? 0;
   }

@@ -1,6 +1,6 @@
 import type { SlotRun } from '../../pcep/index.js';
 import { Multimap } from '../multimap.js';
-import type { SlotClaim } from './claims.js';
+import { sameSlots, type SlotClaim } from './claims.js';
 
 /** The wavelengths and time slots that are claimed in each direction of each link. */
 export class SlotTable {
@@ -17,6 +17,10 @@ export class SlotTable {
     for (const claim of this.#claims.get(keyOf({ link, from })))
       if (claim.holder !== exceptBy) runs.push(...claim.runs);
     return runs;
+  }
+
+  holderOf(claim: SlotClaim): string | undefined {
+    return [...this.#claims.get(keyOf(claim))].find((other) => sameSlots(claim, other))?.holder;
   }
 
   /** Whether all that a claim names is taken, by whomever. */

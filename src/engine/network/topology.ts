@@ -1,5 +1,5 @@
 import type { IpAddress } from '../../net/address.js';
-import type { Multiplex } from '../../pcep/index.js';
+import type { Multiplex, Switching } from '../../pcep/index.js';
 import {
   checkRoute,
   Graph,
@@ -32,7 +32,7 @@ export interface LinkEnd {
   readonly adjacencySid?: number;
 }
 
-export type Switching = 'packet' | 'l2sc' | 'tdm' | 'otn-tdm' | 'lsc';
+export type { Switching };
 
 export interface Link extends GraphLink {
   readonly ends: { readonly a: LinkEnd; readonly z: LinkEnd };

@@ -130,7 +130,7 @@ export class Designer {
     const { peers, entityId } = this.#network;
     const { lsps, stages } = technology.plan(design);
     for (const node of new Set([...technology.anchors(intent), ...stages.flat().map((each) => each.node)])) {
-      const objection = technology.objection(node, peers.ready(node).capabilities, intent);
+      const objection = technology.objection(node, peers.ready(node).capabilities);
       if (objection !== undefined) throw new Blocked(objection, node);
     }
     for (const lsp of lsps) {

@@ -14,6 +14,15 @@ import type { HeadEndLsp } from './technology.js';
 
 type Unnumbered<Request extends InitiateRequest> = Omit<Request, 'srp'> & { readonly srp?: Partial<Request['srp']> };
 
+/** Every PCUpd for a GMPLS LSP has its flags and its endpoints (RFC 9504 §6.1), and needs a capability of its own. */
+export function withGmplsObjects<Update extends Unnumbered<UpdateRequest>>(peer: Peer, update: Update): Update {
+  const reported = peer.lsps.byId.get(update.lsp.plspId);
+  if (!reported?.gmpls) return update;
+  if (!peer.capabilities.gmplsUpdate) throw new Refusal(`${peer.name} has not agreed to GMPLS updates`, peer.name);
+  const { endpoints, lsp } = reported.report;
+  return { endpoints, ...update, lsp: { extendedFlags: lsp.extendedFlags, ...update.lsp } };
+}
+
 /** The requests about one LSP that its head end takes (RFC 8231, RFC 8281, RFC 8741). */
 export class HeadEnd {
   readonly #peer: Peer;
@@ -88,11 +97,12 @@ export class HeadEnd {
   async send(what: string, update: Unnumbered<UpdateRequest>): Promise<StateReport> {
     const { name, requests, capabilities } = this.#peer;
     if (!capabilities.update) throw new Refusal(`${name} has not agreed to updates`, name);
+    const complete = withGmplsObjects(this.#peer, update);
     const answer = await requests.ask(
       () => what,
       (id) => ({
         kind: 'update',
-        updates: [{ ...update, srp: { ...update.srp, id, pathSetupType: this.#setupType } }],
+        updates: [{ ...complete, srp: { ...update.srp, id, pathSetupType: this.#setupType } }],
       }),
     );
     const { errorCode } = answer.lsp;

@@ -10,6 +10,6 @@ export function queryOf(network: Network, { technology, claims }: Path, intent: 
   if (!technology.needsTransit) return query;
   return restrict(query, ({ to }) => {
     const peer = network.peers.ofNode(to);
-    return peer?.connected ? technology.objection(to, peer.capabilities, intent) : undefined;
+    return peer?.connected ? technology.objection(to, peer.capabilities) : undefined;
   });
 }

@@ -106,7 +106,7 @@ export interface Technology<I extends Intent = Intent, Detail = unknown> {
   /** The routers that must be connected, whatever the route. */
   anchors(intent: I): readonly string[];
   /** Why a router that must take part cannot, if it cannot. */
-  objection(node: string, capabilities: Capabilities, intent: I): string | undefined;
+  objection(node: string, capabilities: Capabilities): string | undefined;
   /** `own` is what the path holds now, which counts as free. */
   query(intent: I, network: Network, own: readonly Claim[]): Query;
   /** Undefined for an intent of one route. One of several cannot be in a diversity group. */

@@ -45,6 +45,8 @@ export class ReportedLsp extends ReportedPath {
   delegated = false;
   /** The C flag. Some routers set it on their own LSPs too. */
   created = false;
+  /** The G flag (RFC 9504 §6.2.3). */
+  gmpls = false;
   setupType: number = PATH_SETUP_TYPE.rsvpTe;
   /** Older paths, while the router does its own make-before-break (RFC 8231 §6.2). */
   otherPaths: ReportedPath[] | undefined;
@@ -69,6 +71,7 @@ export class ReportedLsp extends ReportedPath {
     this.generation = generation;
     this.delegated = report.delegate;
     this.created = report.create;
+    this.gmpls = report.gmpls;
     // Routers leave the SRP object, and with it the type, out of reports that answer nothing.
     if (!refreshed || report.pathSetupType !== PATH_SETUP_TYPE.rsvpTe) this.setupType = report.pathSetupType;
     if (report.hasBinding) this.#readBindings(report);

@@ -1,11 +1,11 @@
 import type { PathReply, PathRequest, Svec } from '../../pcep/index.js';
-import type { NoRoute, Placement } from '../../routing/index.js';
+import type { Found, NoRoute, Placement } from '../../routing/index.js';
 import { addressBook } from '../network/address-book.js';
 import type { Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
 import { trace } from '../network/trace.js';
 import { toBitsPerSecond } from '../network/wire.js';
-import type { Described, LspKind } from '../router-lsps/kind.js';
+import type { Described, LspKind, Search } from '../router-lsps/kind.js';
 import type { RouterLsps } from '../router-lsps/router-lsps.js';
 import { grant, wishOf, type Wish } from '../router-lsps/wish.js';
 import { noPathReply, pathReply } from './reply.js';
@@ -27,6 +27,9 @@ export class Computer {
   alone(asked: Asked): PathReply {
     const { topology } = this.network;
     const wish = this.#wishOf(asked);
+    const isBetweenNodes = [wish.query.source, wish.query.destination].every((node) => topology.nodes.has(node));
+    if (asked.kind.reply && isBetweenNodes)
+      return asked.kind.reply(asked, (entry) => this.#search({ ...asked, entry }));
     const found = grant(topology, wish);
     if (found.found) return this.#reply(asked, [found]);
     const { loadBalancing } = asked.entry.attributes ?? {};
@@ -43,11 +46,19 @@ export class Computer {
     const placed = placeTogether(topology, wishes, svecs);
     return set.map((asked) => {
       const placement = placed instanceof Map && placed.get(asked.entry.rp.id);
-      if (placement) return this.#reply(asked, [placement]);
+      if (placement) {
+        const search: Search = (entry) =>
+          entry === asked.entry ? { ...placement, found: true, optimal: true } : this.#search({ ...asked, entry });
+        return asked.kind.reply?.(asked, search) ?? this.#reply(asked, [placement]);
+      }
       // Only a request that has no route even alone is told of a constraint of its own.
-      const alone = grant(topology, this.#wishOf(asked));
+      const alone = this.#search(asked);
       return this.#noPath(asked, alone.found ? { ...(placed as NoRoute), fault: 'diversity' } : alone);
     });
+  }
+
+  #search(asked: Asked): Found | NoRoute {
+    return grant(this.network.topology, this.#wishOf(asked));
   }
 
   #reply(asked: Asked, placements: readonly Placement[]): PathReply {

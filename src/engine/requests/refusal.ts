@@ -40,6 +40,9 @@ export function refusalOf(
   // The topology does not say which links are protected (RFC 9488 §5).
   if (lspa?.mandatory && lspa.enforceProtection) return ERROR.unsupportedParameter;
   if (xro?.exclusions.some(isUnknown)) return ERROR.unsupportedParameter;
+  const isUnreported = (each: Exclusion): boolean =>
+    each.kind === 'lsp' && !each.desired && !peer.lsps.named(each.name);
+  if (xro?.exclusions.some(isUnreported)) return ERROR.exclusionStateNotFound;
   const unknown = iro?.hops.flatMap((hop) => (hop.kind === 'exclude' ? hop.exclusions : [])).find(isUnknown);
   if (unknown?.kind === 'unknown') return { type: ERROR.unrecognizedExrsSubobject.type, value: unknown.type };
   // To ignore this one would give paths that the router believes to be disjoint.

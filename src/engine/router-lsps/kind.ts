@@ -1,5 +1,5 @@
-import type { ErrorCode, Hop, PathRequest, StateReport } from '../../pcep/index.js';
-import type { Placement, Query } from '../../routing/index.js';
+import type { ErrorCode, Hop, PathReply, PathRequest, StateReport } from '../../pcep/index.js';
+import type { Found, NoRoute, Placement, Query } from '../../routing/index.js';
 import type { Claim } from '../network/claims.js';
 import type { Demand } from '../network/constraints.js';
 import type { Network } from '../network/network.js';
@@ -14,6 +14,9 @@ export interface Described {
   readonly entry: Partial<StateReport> & Partial<Pick<PathRequest, 'rp'>>;
 }
 
+/** Finds the route for a request, or for a variant of it. */
+export type Search = (request: PathRequest) => Found | NoRoute;
+
 /** How one kind of LSP goes from PCEP's objects to a search, and back. Path requests and routers' LSPs both use it. */
 export interface LspKind {
   takes(lsp: Described): boolean;
@@ -25,6 +28,6 @@ export interface LspKind {
   held(lsp: Described, path: Trace, hops: readonly Hop[], bandwidth: number, network: Network): Claim[];
   /** The ERO of a reply or an update. */
   hops(lsp: Described, placement: Placement, network: Network): Hop[];
-  /** What an update repeats of the report, besides its attributes. */
-  repeated?(lsp: Described): Pick<StateReport, 'endpoints'> & { readonly lsp?: Partial<StateReport['lsp']> };
+  /** The answer to a path request, for a kind that has more to say than a route. */
+  reply?(request: Described & { readonly entry: PathRequest }, search: Search): PathReply;
 }

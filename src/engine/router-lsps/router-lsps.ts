@@ -66,11 +66,9 @@ export class RouterLsps {
     return this.#usage.all.get(lsp)?.claims ?? [];
   }
 
-  /** Moves delegated LSPs, or those of one name, to a better route if there is one. Returns how many are looked at. */
-  reoptimize(name?: string): number {
-    const chosen = [...this.#usage.all.values()].filter(
-      (own) => isUpdatable(own) && (name ?? own.lsp.name) === own.lsp.name,
-    );
+  /** Moves the chosen delegated LSPs to a better route if there is one. Returns how many are looked at. */
+  reoptimize(isChosen: (lsp: ReportedLsp) => boolean): number {
+    const chosen = [...this.#usage.all.values()].filter((own) => isUpdatable(own) && isChosen(own.lsp));
     for (const own of chosen) {
       this.#reoptimizing.add(own);
       this.#reviews.add(own);

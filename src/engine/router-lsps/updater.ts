@@ -13,15 +13,13 @@ import type { OwnLsp, Usage } from './usage.js';
 
 /** An update holds all that the LSP is to have (RFC 8231 §6.2), so what is not given here is repeated. */
 export function sendUpdate(
-  { peer, setupType, entry, kind }: Reading,
+  { peer, setupType, entry }: Reading,
   change: { readonly hops?: readonly Hop[]; readonly attributes?: Attributes; readonly bindings?: readonly Binding[] },
 ): Promise<unknown> {
   const { plspId, administrative } = entry.lsp;
   const { hops = entry.ero?.hops ?? [], attributes = entry.attributes, bindings } = change;
-  const repeated = kind.repeated?.({ peer, setupType, entry });
   return new HeadEnd(peer, setupType).send('the update', {
-    ...repeated,
-    lsp: { ...repeated?.lsp, plspId, delegate: true, administrative, bindings, pceAllocation: bindings && true },
+    lsp: { plspId, delegate: true, administrative, bindings, pceAllocation: bindings && true },
     ero: { hops },
     attributes: { ...attributes, bandwidth: attributes?.bandwidth ?? entry.actual?.bandwidth },
   });

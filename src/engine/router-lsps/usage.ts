@@ -93,5 +93,5 @@ export class Usage {
 }
 
 function reserves(lsp: ReportedLsp): boolean {
-  return lsp.bytesPerSecond > 0 || (lsp.otherPaths?.some((path) => path.bytesPerSecond > 0) ?? false);
+  return lsp.gmpls || lsp.bytesPerSecond > 0 || (lsp.otherPaths?.some((path) => path.bytesPerSecond > 0) ?? false);
 }

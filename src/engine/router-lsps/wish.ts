@@ -11,6 +11,7 @@ import {
   type Route,
   type Waypoint,
 } from '../../routing/index.js';
+import { excludeNamedLsps } from '../gmpls/exclusions.js';
 import type { Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
 import { excluding, itineraryOf, overallConstraintsOf, type LegExclusion } from '../network/reported-demand.js';
@@ -46,7 +47,10 @@ export function wishOf(
   const { iro, xro, objectiveFunctions = [] } = lsp.entry.attributes ?? {};
   const query = kind.query(lsp, { ...ends, constraints: overallConstraintsOf(lsp.entry, topology) }, network, own);
   return {
-    query: { ...query, objective: objectiveFunctions.map(({ code }) => OBJECTIVES[code]).find(Boolean) },
+    query: {
+      ...excludeNamedLsps(network, lsp, query),
+      objective: objectiveFunctions.map(({ code }) => OBJECTIVES[code]).find(Boolean),
+    },
     legs: itineraryOf(iro?.hops, topology).legs,
     desired: xro?.exclusions.filter(({ desired }) => desired) ?? [],
   };

@@ -1,6 +1,7 @@
 import type { IpAddress } from '../../net/address.js';
-import { type DataPlane, type DataPlaneEvent, type Entry, entryKey } from '../data-plane.js';
+import { type DataPlane, type DataPlaneEvent, type Entry, type TunnelEntry, entryKey } from '../data-plane.js';
 import { Bgp } from './bgp.js';
+import { CrossConnects } from './cross-connects.js';
 import { LabelSwitching } from './label-switching.js';
 import { Tables } from './tables.js';
 import type { LabTopology } from './topology.js';
@@ -18,6 +19,7 @@ export class Fabric {
   readonly wiring: Wiring;
   readonly labels: LabelSwitching;
   readonly bgp: Bgp;
+  readonly #crossConnects: CrossConnects;
   readonly observers = new Set<(change: TableChange) => void>();
   readonly #tables = new Map<string, Tables>();
   readonly #listeners = new Map<string, (event: DataPlaneEvent) => void>();
@@ -26,6 +28,7 @@ export class Fabric {
     const tablesOf = (node: string): Tables => this.tables(node);
     this.wiring = new Wiring(topology);
     this.labels = new LabelSwitching(this.wiring, tablesOf);
+    this.#crossConnects = new CrossConnects(this.wiring);
     this.bgp = new Bgp(this.wiring, tablesOf, reflectors, (node, event) => this.tell(node, event));
     for (const { name } of topology.nodes) this.#tables.set(name, new Tables());
   }
@@ -55,7 +58,8 @@ export class Fabric {
   }
 
   tell(node: string, event: DataPlaneEvent): void {
-    this.#listeners.get(node)?.(event);
+    const recorded = event.kind === 'tunnel' && this.#crossConnects.recorded(node, event.name);
+    this.#listeners.get(node)?.(recorded ? { ...event, recorded } : event);
   }
 
   setCut(link: string, cut: boolean): void {
@@ -70,7 +74,7 @@ export class Fabric {
   }
 
   #install(node: string, entry: Entry): void {
-    if (entry.kind === 'tunnel') this.labels.signal(node, entry);
+    if (entry.kind === 'tunnel') this.#signal(node, entry);
     this.tables(node).set(entry);
     if (entry.kind === 'tunnel')
       this.tell(node, { kind: 'tunnel', name: entry.name, up: this.labels.isIntact(entry) ?? true });
@@ -78,8 +82,15 @@ export class Fabric {
     this.#changed({ node, action: 'install', entry });
   }
 
+  #signal(node: string, tunnel: TunnelEntry): void {
+    const { path } = tunnel;
+    if (path.kind !== 'signalled' || !path.circuit) return this.labels.signal(node, tunnel);
+    this.labels.pin(tunnel, this.#crossConnects.connect(node, tunnel, path.hops, path.circuit));
+  }
+
   #remove(node: string, entry: Entry): void {
     if (!this.tables(node).delete(entry)) return;
+    if (entry.kind === 'tunnel') this.#crossConnects.disconnect(node, entry.name);
     if (entry.kind === 'bgp-peer') this.bgp.unconfigure(node, entry);
     this.#changed({ node, action: 'remove', entry });
   }

@@ -15,6 +15,9 @@ type PolicyChanges = Partial<Omit<PccPolicy, 'capabilities'>> & {
   readonly capabilities?: Partial<PccPolicy['capabilities']>;
 };
 
+/** Unlike most data planes, the lab's can switch circuits. */
+const GMPLS_CAPABILITIES = { gmpls: true, gmplsReport: true, gmplsUpdate: true, gmplsInstantiation: true };
+
 export interface LabOptions {
   /** Makes the PCEP client of the router with this address. */
   readonly connect: (address: IpAddress) => Client;
@@ -151,7 +154,7 @@ export class Lab {
     const settings = {
       ...DEFAULT_POLICY,
       ...changes,
-      capabilities: { ...DEFAULT_POLICY.capabilities, ...changes?.capabilities },
+      capabilities: { ...DEFAULT_POLICY.capabilities, ...GMPLS_CAPABILITIES, ...changes?.capabilities },
       routerId,
       labelRange,
       takenLabels: { has: (label: number) => this.#fabric.wiring.isSid(name, label) },

@@ -42,6 +42,11 @@ export class LabelSwitching {
     this.#signalled.set(tunnel, ports);
   }
 
+  /** For a GMPLS LSP, whose links the cross-connects have chosen. */
+  pin(tunnel: TunnelEntry, ports: readonly Port[]): void {
+    this.#signalled.set(tunnel, ports);
+  }
+
   /** Undefined for a tunnel that is not signalled, whose head end knows nothing of the links beyond it. */
   isIntact(tunnel: TunnelEntry): boolean | undefined {
     return this.#signalled.get(tunnel)?.every((port) => !this.wiring.isCut(port));

@@ -1,4 +1,5 @@
 import type { IpAddress } from '../../net/address.js';
+import type { Multiplex, Switching } from '../../pcep/index.js';
 import type { BgpSession } from '../data-plane.js';
 import type { LabelRange } from '../settings.js';
 
@@ -26,6 +27,10 @@ export interface LabLink {
   readonly a: LabLinkEnd;
   readonly z: LabLinkEnd;
   readonly metric?: number;
+  /** Packet by default. */
+  readonly switching?: Switching;
+  /** The channels or slots of an optical, OTN or SDH link. */
+  readonly multiplex?: Multiplex;
 }
 
 export interface LabLinkEnd {

@@ -1,4 +1,5 @@
 import type { IpAddress } from '../../net/address.js';
+import type { Multiplex, Switching } from '../../pcep/index.js';
 import type { NextHop } from '../data-plane.js';
 import type { LabLinkEnd, LabNode, LabTopology } from './topology.js';
 
@@ -10,6 +11,8 @@ export interface Port {
   readonly near: LabLinkEnd;
   readonly far: LabLinkEnd;
   readonly metric: number;
+  readonly switching: Switching;
+  readonly multiplex?: Multiplex;
 }
 
 /** The lab's links, which of them are cut, and the IGP that runs over the others. */
@@ -28,11 +31,11 @@ export class Wiring {
       this.#owners.set(node.routerId, node.name);
       if (node.nodeSid !== undefined) this.#nodeSids.set(node.nodeSid, node.name);
     }
-    for (const { name, a, z, metric = DEFAULT_METRIC } of links) {
+    for (const { name, a, z, metric = DEFAULT_METRIC, switching = 'packet', multiplex } of links) {
       if (this.#links.has(name)) throw new Error(`two links are named "${name}"`);
       const ports = [
-        { link: name, near: a, far: z, metric: a.metric ?? metric },
-        { link: name, near: z, far: a, metric: z.metric ?? metric },
+        { link: name, near: a, far: z, metric: a.metric ?? metric, switching, multiplex },
+        { link: name, near: z, far: a, metric: z.metric ?? metric, switching, multiplex },
       ];
       this.#links.set(name, { cut: false, ports });
       for (const port of ports) {
@@ -47,7 +50,12 @@ export class Wiring {
     return this.#find(name).node;
   }
 
+  /** Those that carry packets. */
   ports(node: string): readonly Port[] {
+    return this.allPorts(node).filter(({ switching }) => switching === 'packet');
+  }
+
+  allPorts(node: string): readonly Port[] {
     return this.#find(node).ports;
   }
 

@@ -1,6 +1,16 @@
 import type { IpAddress } from '../../net/address.js';
-import { type Attributes, BINDING_TYPE, type Hop, LSP_ERROR, PATH_SETUP_TYPE, type Route } from '../../pcep/index.js';
+import {
+  type Association,
+  type Attributes,
+  BINDING_TYPE,
+  type Hop,
+  LSP_ERROR,
+  PATH_SETUP_TYPE,
+  type Route,
+} from '../../pcep/index.js';
 import { reasonOf } from '../forwarding.js';
+import { configuredAs, type GmplsConfiguration, isGmpls } from '../gmpls/description.js';
+import { joinProtection } from '../gmpls/protection.js';
 import type { Item } from '../item.js';
 import type { Router } from '../router.js';
 import { technologyOf } from '../technologies.js';
@@ -26,24 +36,35 @@ export interface LspConfiguration {
   readonly attributes?: Attributes;
   /** A binding label, or who chooses one: the router (`any`) or the PCE. */
   readonly binding?: number | 'any' | 'pce';
+  /** The groups that it is in, such as that of a working and a protecting LSP. */
+  readonly associations?: readonly Association[];
+  /** Makes an RSVP-TE LSP a GMPLS one. */
+  readonly gmpls?: GmplsConfiguration;
 }
 
 /** Adds an LSP, or changes the one of that name. One that is up goes on forwarding until it has a new path. */
 export async function configureLsp(router: Router, configuration: LspConfiguration): Promise<Item> {
-  const { name, destination, setupType, route = [], bandwidth, binding } = configuration;
+  const { name, destination, setupType, route = [], bandwidth, binding, associations, gmpls } = configuration;
   const held = lspNamed(router, name);
   const item = held ?? newLsp(router, name, destination, SETUP_TYPES[setupType]);
   if (held && !held.configured) throw new Error(`the LSP "${name}" was created by a PCE`);
   if (identityOf(item).endpoint !== destination || item.report.srp.pathSetupType !== SETUP_TYPES[setupType]) {
     throw new Error(`remove the LSP "${name}" before changing its destination or setup type`);
   }
+  if (gmpls && setupType !== 'rsvp-te') throw new Error('a GMPLS LSP is signalled with rsvp-te');
+  if (held && isGmpls(held.report) !== (gmpls !== undefined))
+    throw new Error(`remove the LSP "${name}" before changing whether it uses GMPLS`);
   const { centrallyControlled = false } = technologyOf(item.report);
   if (centrallyControlled && route.length > 0) throw new Error('the controller chooses the route of a PCECC LSP');
   const attributes = {
     ...configuration.attributes,
     ...(bandwidth !== undefined && { bandwidth: { bytesPerSecond: bandwidth / BITS_PER_BYTE } }),
   };
-  const described = withBinding(router, amend(item, {}, { attributes }), binding);
+  const described = withBinding(
+    router,
+    joinProtection(router, configuredAs(amend(item, {}, { attributes, associations }), gmpls)),
+    binding,
+  );
   const configured = {
     report: { ...described.report, ero: { hops: route }, rro: undefined },
     delegate: centrallyControlled || configuration.delegate === true,
@@ -71,7 +92,7 @@ export function needsPath({ configured, controller, report }: Item): boolean {
 /** Delegated to the connected PCE, if the operator wants that and no other holds it. */
 export function offered({ session }: Router, item: Item): Item {
   const isFree = item.configured?.delegate && item.controller === undefined;
-  return isFree && session?.agreed.update && session.understands(item)
+  return isFree && session?.agreed[isGmpls(item.report) ? 'gmplsUpdate' : 'update'] && session.understands(item)
     ? { ...item, controller: session.controller }
     : item;
 }
@@ -93,7 +114,11 @@ export async function tryRoute(router: Router, item: Item, ero: Route): Promise<
 /** Drops what a PCE set, and goes back to what the operator configured (RFC 8231 §5.7.2.2). */
 export async function revert(router: Router, item: Item): Promise<void> {
   const { lsp, ero = EMPTY_ROUTE, attributes } = item.configured?.report ?? item.report;
-  const plain = amend(item, { administrative: true }, { attributes, associations: undefined });
+  const plain = amend(
+    item,
+    { administrative: true },
+    { attributes, associations: item.configured?.report.associations },
+  );
   const unbound =
     item.report.lsp.pceAllocation && withBinding(router, unbind(plain), lsp.pceAllocation ? 'pce' : undefined);
   await tryRoute(router, { ...(unbound || plain), controller: undefined }, ero);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { type IpAddress, familyOf } from '../../net/address.js';
 import { ERROR, LSP_ERROR, type Lsp, type LspIdentifiers, OPERATIONAL, type Route } from '../../pcep/index.js';
 import type { Entry } from '../data-plane.js';
@@ -73,13 +74,15 @@ export async function removeLsp(router: Router, item: Item, srpId?: number): Pro
   await router.remove(amend(item, { operational: OPERATIONAL.down }, { rro: undefined }), srpId);
 }
 
-/** The data plane's word on whether an installed LSP works (RFC 9050 §5.5.7). */
-export async function noteLiveness(router: Router, name: string, up: boolean): Promise<void> {
+/** The data plane's word on whether an installed LSP works (RFC 9050 §5.5.7), and on where it runs. */
+export async function noteLiveness(router: Router, name: string, up: boolean, rro?: Route): Promise<void> {
   const item = lspNamed(router, name);
   const operational = up ? OPERATIONAL.up : OPERATIONAL.down;
-  if (!item?.entries.some(({ kind }) => kind === 'tunnel') || item.report.lsp.operational === operational) return;
+  if (!item?.entries.some(({ kind }) => kind === 'tunnel')) return;
+  const isRecorded = !rro || isDeepStrictEqual(rro, item.report.rro);
+  if (item.report.lsp.operational === operational && isRecorded) return;
   const cause = technologyOf(item.report).signalled ? LSP_ERROR.rsvpSignalingError : LSP_ERROR.unknownReason;
-  await router.commit(amend(item, { operational, errorCode: up ? undefined : cause }));
+  await router.commit(amend(item, { operational, errorCode: up ? undefined : cause }, rro && { rro }));
 }
 
 function withoutTunnel({ entries }: Item): Entry[] {

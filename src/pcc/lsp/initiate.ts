@@ -1,5 +1,7 @@
 import { type IpAddress, familyOf } from '../../net/address.js';
 import { ERROR, type InitiateRequest, OPERATIONAL, PATH_SETUP_TYPE, type Route } from '../../pcep/index.js';
+import { describedBy, isGmpls } from '../gmpls/description.js';
+import { joinProtection } from '../gmpls/protection.js';
 import { type Item, isLsp, lspKey } from '../item.js';
 import { Refusal, refuseWith } from '../refusal.js';
 import type { Router } from '../router.js';
@@ -50,7 +52,10 @@ async function instantiate(router: Router, request: InitiateRequest, ero: Route)
   if (!lsp.name) throw new Refusal(ERROR.symbolicNameMissing, 'a new LSP needs a name');
   const named = orphanOrNew(router, request, lsp.name, destinationOf(router, request, ero));
   const described = amend(named, { color: lsp.color }, { attributes, associations, vendorInformation });
-  const item = { ...bind(router, described, lsp), controller: router.controller };
+  const item = {
+    ...bind(router, joinProtection(router, describedBy(described, request)), lsp),
+    controller: router.controller,
+  };
   const technology = technologyOf(item.report);
   const ready = technology.centrallyControlled ? awaitingLabels(item, ero) : bringUp(router, item, ero);
   if (!ready) throw new Refusal(ERROR.unacceptableInstantiation, 'the ERO does not suit the path setup type');
@@ -73,7 +78,8 @@ function orphanOrNew(router: Router, { srp, lsp }: InitiateRequest, name: string
     });
   }
   const isSame = held.report.srp.pathSetupType === pathSetupType && identityOf(held).endpoint === destination;
-  if (isSame && !held.configured && held.controller !== router.controller) return held;
+  if (isSame && isGmpls(held.report) === isGmpls({ lsp }) && !held.configured && held.controller !== router.controller)
+    return held;
   throw new Refusal(ERROR.symbolicNameInUse, `an LSP is already named ${JSON.stringify(name)}`);
 }
 

@@ -1,20 +1,28 @@
 import { CLOSE_REASON, ERROR, PATH_SETUP_TYPE, type PathReply, type Rp, errorReply } from '../../pcep/index.js';
+import { reasonOf } from '../forwarding.js';
 import type { Item } from '../item.js';
 import type { Router } from '../router.js';
 import type { Session } from '../session.js';
 import { needsPath, offered, tryRoute } from './configured.js';
-import { EMPTY_ROUTE, identityOf } from './head-end.js';
+import { EMPTY_ROUTE, bringUp, commitLsp, identityOf } from './head-end.js';
 
 /** Sends a PCReq for an LSP that has no path (RFC 8231 §5.8.1). Without a session, the next one will. */
-export function requestPath({ session }: Router, item: Item): void {
-  if (!session?.synchronized || !session.understands(item) || !needsPath(item)) return;
-  const { srp, lsp, attributes } = item.report;
+export function requestPath({ session }: Router, item: Item, reoptimization = false): void {
+  if (!session?.synchronized || !session.understands(item) || !wantsPath(item, reoptimization)) return;
+  const { srp, lsp, attributes, associations, ero, rro = ero } = item.report;
   const { sender, endpoint, name } = identityOf(item);
-  const rp = { id: ++session.lastRequestId, pathSetupType: srp.pathSetupType, mandatory: true };
-  session.pathRequests.set(rp.id, item.key);
-  const endpoints = { source: sender, destination: endpoint, mandatory: true };
-  const about = session.agreed.stateful ? { plspId: lsp.plspId, name } : undefined;
-  session.send({ kind: 'request', requests: [{ rp, endpoints, lsp: about, attributes }] });
+  const { bidirectional, granularity } = lsp.extendedFlags ?? {};
+  const id = ++session.lastRequestId;
+  const rp = { id, pathSetupType: srp.pathSetupType, reoptimization, bidirectional, granularity, mandatory: true };
+  session.pathRequests.set(id, { key: item.key, reoptimization });
+  const endpoints = { source: sender, destination: endpoint, ...item.report.endpoints, mandatory: true };
+  const about = session.agreed.stateful ? { plspId: lsp.plspId, name, extendedFlags: lsp.extendedFlags } : undefined;
+  const request = { rp, endpoints, lsp: about, associations, attributes, rro: reoptimization ? rro : undefined };
+  session.send({ kind: 'request', requests: [request] });
+}
+
+function wantsPath(item: Item, reoptimization: boolean): boolean {
+  return reoptimization ? item.controller === undefined && !needsPath(item) : needsPath(item);
 }
 
 /** After NO-PATH the LSP is delegated all the same, so that the PCE can bring it up when a path appears. */
@@ -28,12 +36,19 @@ export async function takeReply(router: Router, session: Session, { rp, lsp, pat
     session.send(errorReply(ERROR.mismatchedPathSetupType, { rp }));
     return session.close('a reply has another path setup type than its request');
   }
-  await tryRoute(router, offered(router, item), paths?.[0]?.ero ?? EMPTY_ROUTE);
+  const { ero = EMPTY_ROUTE } = paths?.[0] ?? {};
+  if (needsPath(item)) return tryRoute(router, offered(router, item), ero);
+  const moved = ero.hops.length > 0 && bringUp(router, item, ero);
+  if (!moved) return;
+  await commitLsp(router, moved).catch((error: unknown) => {
+    router.log.warn({ lsp: item.report.lsp.name, reason: reasonOf(error) }, 'reoptimisation failed');
+  });
 }
 
 /** Closes a request, and returns its LSP if that still needs a path. */
 export function answered(router: Router, session: Session, rp: Rp): Item | undefined {
-  const item = router.database.get(session.pathRequests.get(rp.id) ?? '');
+  const { key = '', reoptimization = false } = session.pathRequests.get(rp.id) ?? {};
+  const item = router.database.get(key);
   session.pathRequests.delete(rp.id);
-  return item && needsPath(item) ? item : undefined;
+  return item && wantsPath(item, reoptimization) ? item : undefined;
 }

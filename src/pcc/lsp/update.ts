@@ -1,5 +1,7 @@
 import { ERROR, LSP_ERROR, PATH_SETUP_TYPE, type UpdateRequest } from '../../pcep/index.js';
 import { reasonOf } from '../forwarding.js';
+import { describedBy, isGmpls } from '../gmpls/description.js';
+import { joinProtection } from '../gmpls/protection.js';
 import { type Item, isLsp } from '../item.js';
 import type { Orphans } from '../orphans.js';
 import { Refusal } from '../refusal.js';
@@ -37,7 +39,9 @@ function updated(router: Router, item: Item, update: UpdateRequest): Item | unde
   // An empty ERO acknowledges the delegation, or says that there is no path. Our policy is to keep the one we have.
   if (ero.hops.length === 0 && !centrallyControlled) return item;
   const attributes = { ...item.configured?.report.attributes, ...update.attributes };
-  const described = amend(item, { color: lsp.color ?? item.report.lsp.color }, { ero, attributes, associations });
+  if (isGmpls(update) && !isGmpls(item.report)) return undefined;
+  const amended = amend(item, { color: lsp.color ?? item.report.lsp.color }, { ero, attributes, associations });
+  const described = joinProtection(router, describedBy(amended, update));
   if (!lsp.administrative) return takeDown(amend(described, { administrative: false }), LSP_ERROR.administrativelyDown);
   const up = bringUp(router, described, ero);
   if (up || !centrallyControlled) return up;

@@ -17,7 +17,7 @@ export const RSVP_TE: Technology = {
   },
 };
 
-function nextHopOf(hop: Hop): NextHop | undefined {
+export function nextHopOf(hop: Hop): NextHop | undefined {
   if (hop.kind === 'unnumbered') return { address: hop.routerId, interfaceId: hop.interfaceId };
   return hop.kind === 'address' ? { address: hop.address } : undefined;
 }

@@ -157,3 +157,8 @@ export const ASSOCIATION: ObjectFormat<Association> = {
     tlvsOf(association).write(writer, association);
   },
 };
+
+/** Equal for the ASSOCIATION objects of one group (RFC 8697 §6.1). */
+export function associationKey({ type, id, source, globalSource, extendedId }: Association): string {
+  return [type, id, source, globalSource, extendedId?.join('.')].join(' ');
+}

@@ -1,14 +1,22 @@
 /** What a generalized label takes of a link, and which labels are left. Both roles count this way. */
 
 import type { TrafficParameters } from '../gmpls/traffic.js';
-import { occupied, overlaps, type SlotRun } from './run.js';
+import { componentCount, occupied, overlaps, type SlotRun } from './run.js';
 import { channelsInUse, freeChannels, slicesOf, wavelengthsOf, type Spectrum } from './spectrum.js';
-import { freeTimeSlots, SLOTS_PER_AUG, suitsTimeSlots, timeSlotsOf, type SdhMultiplex } from './time-slots.js';
+import {
+  freeTimeSlots,
+  SLOTS_PER_AUG,
+  suitsTimeSlots,
+  timeSlotsOf,
+  timeSlotWidth,
+  type SdhMultiplex,
+} from './time-slots.js';
 import {
   freeTributarySlots,
   SLOT_COUNTS,
   suitsTributarySlots,
   tributarySlotsOf,
+  tributarySlotWidth,
   type OtnMultiplex,
 } from './tributary-slots.js';
 
@@ -36,6 +44,27 @@ export function slotsInUse(multiplex: Multiplex, runs: readonly SlotRun[]): numb
       return occupied('time-slot', 1, multiplex.level * SLOTS_PER_AUG, runs);
     case 'otn':
       return occupied('tributary-slot', 1, SLOT_COUNTS[multiplex.k], runs);
+  }
+}
+
+/** The labels of one hop share a subobject of at most 252 bytes. */
+const MAX_COMPONENTS = { 'sonet-sdh': 62, 'otn-tdm': 15 };
+
+/** Whether some link could carry the signal, and an ERO hold its labels. */
+export function canAssign(traffic: TrafficParameters): boolean {
+  switch (traffic.kind) {
+    case 'sonet-sdh':
+    case 'otn-tdm': {
+      const width =
+        traffic.kind === 'sonet-sdh' ? timeSlotWidth(traffic) : tributarySlotWidth({ kind: 'otn', k: 4 }, traffic);
+      return (
+        width !== undefined && componentCount(traffic) >= 1 && componentCount(traffic) <= MAX_COMPONENTS[traffic.kind]
+      );
+    }
+    case 'flexi-grid':
+      return traffic.m > 0;
+    default:
+      return traffic.kind === 'ethernet';
   }
 }
 

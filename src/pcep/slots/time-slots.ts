@@ -15,7 +15,7 @@ const HIGHEST_LEVEL = 256;
 const CONCATENATIONS = [1, 4, 16, 64, 256];
 
 /** The time slots of one component. Undefined for a signal that is not a higher-order path. */
-function timeSlotWidth(traffic: SonetSdhTraffic): number | undefined {
+export function timeSlotWidth(traffic: SonetSdhTraffic): number | undefined {
   const { signalType, contiguousConcatenation, contiguousComponents, transparency } = traffic;
   const augs = contiguousConcatenation ? contiguousComponents : 1;
   if (transparency !== 0) return undefined;

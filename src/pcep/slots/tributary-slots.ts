@@ -33,7 +33,7 @@ export const GFP_RATES: readonly number[] = Array.from({ length: SLOT_COUNTS[4] 
 );
 
 /** The slots of one component. Undefined if that ODUk cannot carry the signal. */
-function tributarySlotWidth({ k }: OtnMultiplex, traffic: OtnTdmTraffic): number | undefined {
+export function tributarySlotWidth({ k }: OtnMultiplex, traffic: OtnTdmTraffic): number | undefined {
   const width = FIXED_WIDTHS[traffic.signalType]?.[k] ?? (k === 1 ? 0 : flexWidth(SLOT_RATES[k], traffic));
   return width > 0 && width <= SLOT_COUNTS[k] ? width : undefined;
 }

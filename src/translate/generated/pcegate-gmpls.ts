@@ -135,42 +135,27 @@ export type RenderedCircuitState = {
 };
 
 /** The protecting LSP. */
-export type LspStateProtecting = RenderedRoute & RenderedCircuitState;
+export type GmplsLspStateProtecting = RenderedRoute & RenderedCircuitState;
 
 /** What the head end holds. */
-export type LspState = RenderedState &
+export type GmplsLspState = RenderedState &
   RenderedCircuitState & {
     /** The protecting LSP. */
-    readonly protecting?: LspStateProtecting;
+    readonly protecting?: GmplsLspStateProtecting;
   };
 
-export type RenderedLspState = {
-  /** What the head end holds. */
-  readonly state?: LspState;
-};
-
 /** An LSP that the controller creates. */
-export type GmplsLspView = RenderedLspState & {
+export type GmplsLspView = {
   /** Also its symbolic path name at the head end. */
   readonly name: string;
-};
-
-/** An LSP that is configured on a router, and delegated to the controller. */
-export type GmplsDelegatedLsp = RenderedLspState & {
-  /** The router. */
-  readonly source: string;
-  /** Its symbolic path name. */
-  readonly name: string;
-  /** The tail end. */
-  readonly destination?: string;
+  /** What the head end holds. */
+  readonly state?: GmplsLspState;
 };
 
 /** GMPLS LSPs. */
 export type GmplsView = RenderedTeardown & {
   /** An LSP that the controller creates. */
   readonly lsp?: List<GmplsLspView>;
-  /** An LSP that is configured on a router, and delegated to the controller. */
-  readonly 'delegated-lsp'?: List<GmplsDelegatedLsp>;
 };
 
 export type StateRoot = {
