@@ -6,6 +6,7 @@ import { confinedToLoopback } from '../../north/exposure.js';
 import { startGrpcServer } from '../../north/grpc/server.js';
 import { startHttpServer } from '../../north/http/server.js';
 import { TlsSource } from '../../north/tls.js';
+import { webRoutes } from '../../north/web/routes.js';
 import { UsageError, messageOf } from '../errors.js';
 import type { Settings } from '../settings/table.js';
 import type { Cleanup } from './cleanup.js';
@@ -50,7 +51,12 @@ export async function startNorthbound(
     });
   });
   const restconf = await listening('restconf', settings.restconf, cleanup, (endpoint) =>
-    startHttpServer({ ...shared, endpoint, limits: { requestBytes: maxRequestSize, nesting: maxNesting } }),
+    startHttpServer({
+      ...shared,
+      endpoint,
+      routes: webRoutes(shared.datastore),
+      limits: { requestBytes: maxRequestSize, nesting: maxNesting },
+    }),
   );
   return { grpc: grpc.endpoint, restconf: restconf.endpoint };
 }
