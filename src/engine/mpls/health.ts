@@ -23,7 +23,10 @@ export function signalledHealth(design: Design<Signalled>, network: Network): He
   const [node = ''] = design.nodes;
   const lsp = network.peers.ofNode(node)?.lsps.named(design.detail.lspName);
   if (!lsp) return undefined;
-  const paths = [lsp, ...(lsp.otherPaths ?? [])].filter((path) => isOf(design, path, network));
+  const all = [lsp, ...(lsp.otherPaths ?? [])];
+  // Routers round and adjust bandwidth, so the size only tells the two paths of a resizing apart.
+  const sized = all.length > 1 || lsp.abandonedFor ? all.filter((path) => hasSize(design.detail, path)) : all;
+  const paths = sized.filter((path) => hasRoute(design, path, network));
   const working = paths.find((path) => path.isPathUp);
   const errorCode = (working ?? paths[0] ?? lsp).report.lsp.errorCode ?? (working ? undefined : lsp.abandonedFor);
   const error = errorCode ? describeLspError(errorCode) : undefined;
@@ -37,13 +40,14 @@ export function signalledHealth(design: Design<Signalled>, network: Network): He
   };
 }
 
-/** A router may leave the ERO or the bandwidth out of its report, or name the same hops in another way. */
-function isOf({ nodes, links, detail }: Design<Signalled>, path: ReportedPath, { topology }: Network): boolean {
-  const { bytesPerSecond } = path;
+function hasSize({ bandwidth }: Signalled, { bytesPerSecond }: ReportedPath): boolean {
+  const wanted = toBandwidth(bandwidth).bytesPerSecond;
+  return bytesPerSecond === 0 || Math.abs(bytesPerSecond - wanted) <= ROUNDING + wanted * ROUNDING_SHARE;
+}
+
+/** A router may leave the ERO out of its report, or name the same hops in another way. */
+function hasRoute({ nodes, links, detail }: Design<Signalled>, path: ReportedPath, { topology }: Network): boolean {
   const hops = path.report.ero?.hops ?? [];
-  const wanted = Math.fround(toBandwidth(detail.bandwidth).bytesPerSecond);
-  // Routers round to their own units, so the size only tells the two paths of a resizing apart.
-  if (bytesPerSecond > 0 && Math.abs(bytesPerSecond - wanted) > ROUNDING + wanted * ROUNDING_SHARE) return false;
   if (hops.length === 0 || spell(hops) === spell(detail.hops)) return true;
   const route = hops[0]?.kind === 'segment' ? undefined : trace(topology, nodes[0] ?? '', hops)?.route;
   return route?.length === links.length && route.every(({ link }, i) => link.name === links[i]);

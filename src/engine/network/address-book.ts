@@ -1,5 +1,5 @@
 import type { IpAddress } from '../../net/address.js';
-import { prefixContains, prefixOf } from '../../net/prefix.js';
+import { prefixContains, prefixOf, type IpPrefix } from '../../net/prefix.js';
 import type { Exclusion, Hop } from '../../pcep/index.js';
 import type { Arc, Graph } from '../../routing/index.js';
 import { linkOf, type Topology } from './topology.js';
@@ -10,6 +10,8 @@ export interface Place {
   /** The arc that leaves by the interface. */
   readonly exit?: Arc;
 }
+
+const REMEMBERED_PREFIXES = 4096;
 
 const books = new WeakMap<Graph, AddressBook>();
 
@@ -24,6 +26,7 @@ export function addressBook(topology: Topology): AddressBook {
 export class AddressBook {
   readonly #topology: Topology;
   readonly #places = new Map<IpAddress, Place>();
+  readonly #byPrefix = new Map<IpPrefix, Place[]>();
   readonly #nodeSids = new Map<number, string>();
 
   constructor(topology: Topology) {
@@ -70,8 +73,7 @@ export class AddressBook {
       case 'address': {
         const { address, prefixLength } = subobject;
         if (prefixLength === undefined) return listOf(this.at(address));
-        const prefix = prefixOf(address, prefixLength);
-        return [...this.#places].flatMap(([each, place]) => (prefixContains(prefix, each) ? [place] : []));
+        return this.#within(prefixOf(address, prefixLength));
       }
       case 'unnumbered':
         return listOf(this.unnumbered(subobject.routerId, subobject.interfaceId));
@@ -89,6 +91,14 @@ export class AddressBook {
       default:
         return [];
     }
+  }
+
+  #within(prefix: IpPrefix): Place[] {
+    let places = this.#byPrefix.get(prefix);
+    if (this.#byPrefix.size > REMEMBERED_PREFIXES) this.#byPrefix.clear();
+    places ??= [...this.#places].flatMap(([address, place]) => (prefixContains(prefix, address) ? [place] : []));
+    this.#byPrefix.set(prefix, places);
+    return places;
   }
 }
 

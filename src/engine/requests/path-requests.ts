@@ -93,7 +93,8 @@ export class PathRequests {
       const tooLarge = size > MAX_SET_SIZE || joined.some(({ svecs }) => svecs.length > MAX_SET_SIZE);
       const refusal = tooLarge ? ERROR.unsupportedParameter : refusalOfSet(set);
       if (refusal) for (const id of ids) refusals.set(id, refusal);
-      else if (joined.length === 0 && load(inbox) + size > this.#room()) for (const id of ids) shed.add(id);
+      else if (load(inbox) + ids.filter((id) => !inbox.sets.has(id)).length > this.#room())
+        for (const id of ids) shed.add(id);
       else
         inbox.tie(set.svec, (expired) => this.network.clock.after(SYNC_TIMER, () => this.#expire(peer, expired().ids)));
     }

@@ -11,7 +11,7 @@ import {
 } from '../../pcep/index.js';
 import { MEASURES } from '../network/reported-demand.js';
 import type { Peer } from '../peers/peer.js';
-import { OBJECTIVES } from '../router-lsps/wish.js';
+import { isTooIntricate, OBJECTIVES } from '../router-lsps/wish.js';
 
 /** Those of RFC 8233, which has its own error for them. */
 const PERFORMANCE_METRICS: readonly number[] = [METRIC_TYPE.delayVariation, METRIC_TYPE.loss];
@@ -39,7 +39,7 @@ export function refusalOf(
     return ERROR.unsupportedParameter;
   // The topology does not say which links are protected (RFC 9488 §5).
   if (lspa?.mandatory && lspa.enforceProtection) return ERROR.unsupportedParameter;
-  if (xro?.exclusions.some(isUnknown)) return ERROR.unsupportedParameter;
+  if (xro?.exclusions.some(isUnknown) || isTooIntricate({ attributes })) return ERROR.unsupportedParameter;
   const isUnreported = (each: Exclusion): boolean =>
     each.kind === 'lsp' && !each.desired && !peer.lsps.named(each.name);
   if (xro?.exclusions.some(isUnreported)) return ERROR.exclusionStateNotFound;

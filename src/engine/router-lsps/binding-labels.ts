@@ -38,7 +38,8 @@ export class BindingLabels {
     network.events.on('lsp', (peer, { lsp }) => this.#follow(peer, lsp));
     network.events.on('synchronized', (peer) => {
       for (const grant of this.#grants.get(peer.node ?? '')?.values() ?? []) {
-        if (!peer.lsps.named(grant.name)) void attempt(() => this.#release(grant));
+        const lsp = peer.lsps.named(grant.name);
+        if (!lsp || !(lsp.bindingLabels?.includes(grant.label) || this.#asks(lsp))) this.#release(grant);
       }
       for (const lsp of peer.lsps.byId.values()) this.#follow(peer, lsp);
     });
@@ -51,13 +52,13 @@ export class BindingLabels {
   #follow(peer: Peer, lsp: ReportedLsp): void {
     const { node, ready } = peer;
     const { name, bindingLabels } = lsp;
-    if (!ready || node === undefined || name === undefined || this.#busy.has(lsp)) return;
+    if (!ready || node === undefined || name === undefined) return;
     const grant = this.#grants.get(node)?.get(name);
     if (!grant && !bindingLabels) return;
-    const present = peer.lsps.named(name) === lsp;
-    if (present && grant && bindingLabels?.includes(grant.label)) return;
-    if (present && this.#asks(lsp)) void this.#serve(peer, lsp, node, name);
-    else if (grant && (present || !peer.lsps.named(name))) void attempt(() => this.#release(grant));
+    const present = peer.lsps.named(name);
+    if (grant && (!present || withdraws(present, grant))) this.#release(grant);
+    else if (grant && bindingLabels?.includes(grant.label)) return;
+    if (present === lsp && !this.#busy.has(lsp) && this.#asks(lsp)) void this.#serve(peer, lsp, node, name);
   }
 
   #asks(lsp: ReportedLsp): boolean {
@@ -74,14 +75,12 @@ export class BindingLabels {
       const reading = own && this.usage.refresh(own);
       if (!peer.ready) throw new Waiting('the session has ended');
       // The update repeats the route, so it must not take back one that is on its way.
-      if (own?.promised) throw new Failure('the LSP is being moved');
-      if (reading) await sendUpdate(reading, { bindings: [{ label: grant.label }] });
-      if (!lsp.bindingLabels?.includes(grant.label) && !peer.lsps.named(name)) await this.#release(grant);
+      if (reading) await sendUpdate(reading, { hops: own.promised?.hops, bindings: [{ label: grant.label }] });
     });
     this.#busy.delete(lsp);
     const grant = this.#grants.get(node)?.get(name);
     if (setback instanceof Blocked) peer.sendError(ERROR.cannotAllocateNewBinding, setback.message);
-    else if (setback instanceof Refusal && grant) await attempt(() => this.#release(grant));
+    else if (setback instanceof Refusal && grant) this.#release(grant);
     else if (setback instanceof Failure) this.network.clock.after(RETRY, () => this.#follow(peer, lsp));
   }
 
@@ -103,10 +102,13 @@ export class BindingLabels {
     this.network.ledger.exchange([], [{ kind: 'label', ...grant }]);
   }
 
-  async #release(grant: Grant): Promise<void> {
+  /** If the store fails, the label stays taken, as it will be after a restart. */
+  #release(grant: Grant): void {
     if (!this.#grants.get(grant.node)?.delete(grant.name)) return;
-    await this.#write(grant, undefined);
-    this.network.ledger.exchange([{ kind: 'label', ...grant }], []);
+    void attempt(async () => {
+      await this.#write(grant, undefined);
+      this.network.ledger.exchange([{ kind: 'label', ...grant }], []);
+    });
   }
 
   /** A router's name for an LSP can be any bytes of any length, which a key cannot. */
@@ -117,4 +119,8 @@ export class BindingLabels {
       throw error instanceof StoreError ? new Failure(`the binding label cannot be stored: ${error.message}`) : error;
     }
   }
+}
+
+function withdraws({ report }: ReportedLsp, grant: Grant): boolean {
+  return report.lsp.bindings?.some(({ label, remove }) => remove && label === grant.label) ?? false;
 }

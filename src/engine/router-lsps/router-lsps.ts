@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { PATH_SETUP_TYPE } from '../../pcep/index.js';
+import { ASSOCIATION_TYPE, PATH_SETUP_TYPE } from '../../pcep/index.js';
 import { measureRoute, type Found, type Placement, type Route } from '../../routing/index.js';
 import type { Store } from '../../store/store.js';
 import type { Claim } from '../network/claims.js';
@@ -17,7 +17,7 @@ import type { LspKind } from './kind.js';
 import type { Reading } from './reading.js';
 import { Updater } from './updater.js';
 import { Usage, type OwnLsp } from './usage.js';
-import { grant, isMet, wishOf, type Wish } from './wish.js';
+import { grant, isMet, isTooIntricate, wishOf, type Wish } from './wish.js';
 
 /** Each review may search for a route. */
 const REVIEWS_PER_TURN = 128;
@@ -119,9 +119,10 @@ export class RouterLsps {
     const reading = this.#usage.refresh(own);
     const { destination } = own;
     if (!reading || destination === undefined || !isUpdatable(own)) return;
-    if (reading.entry.lsp.speakerEntityId === this.#network.entityId) return;
+    // What we created and no path wants is about to be removed.
+    if (reading.entry.lsp.speakerEntityId === this.#network.entityId || isTooIntricate(reading.entry)) return;
     if (own.promised) {
-      const arrived = isDeepStrictEqual(reading.claims, own.promised);
+      const arrived = isDeepStrictEqual(reading.claims, own.promised.claims);
       if (!arrived && !own.disturbed && !reoptimize) return;
       if (arrived) this.#updater.settle(own);
     }
@@ -138,6 +139,9 @@ export class RouterLsps {
     if (met || reoptimize) own.lastUpdate = undefined;
     // A route that the topology has never shown may be fine: it is the topology that lacks something.
     if (!reoptimize && (met || !(path ?? (pathless || lost)))) return;
+
+    // We do not know where its partners run, so an LSP of a disjoint group moves only when it must.
+    if (met && entry.associations?.some(({ type }) => type === ASSOCIATION_TYPE.disjoint)) return;
 
     const found = grant(topology, wish);
     if (found.found) {

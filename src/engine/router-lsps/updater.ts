@@ -1,5 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Attributes, Binding, Hop } from '../../pcep/index.js';
+import type { Binding, Hop } from '../../pcep/index.js';
 import type { Arc, Placement } from '../../routing/index.js';
 import type { Timer } from '../../session/clock.js';
 import type { Claim } from '../network/claims.js';
@@ -14,10 +13,13 @@ import type { OwnLsp, Usage } from './usage.js';
 /** An update holds all that the LSP is to have (RFC 8231 §6.2), so what is not given here is repeated. */
 export function sendUpdate(
   { peer, setupType, entry }: Reading,
-  change: { readonly hops?: readonly Hop[]; readonly attributes?: Attributes; readonly bindings?: readonly Binding[] },
+  change: { readonly hops?: readonly Hop[]; readonly bindings?: readonly Binding[] },
 ): Promise<unknown> {
-  const { plspId, administrative } = entry.lsp;
-  const { hops = entry.ero?.hops ?? [], attributes = entry.attributes, bindings } = change;
+  const {
+    attributes,
+    lsp: { plspId, administrative },
+  } = entry;
+  const { hops = entry.ero?.hops ?? [], bindings } = change;
   return new HeadEnd(peer, setupType).send('the update', {
     lsp: { plspId, delegate: true, administrative, bindings, pceAllocation: bindings && true },
     ero: { hops },
@@ -54,9 +56,10 @@ export class Updater {
     const { kind, claims } = reading;
     const hops = placement ? kind.hops(reading, placement, network) : [];
     const path = { route: placement?.route ?? [], spread: [], elastic: false };
-    const promised = kind.held(reading, path, hops, bandwidth, network);
+    const promised = { hops, claims: kind.held(reading, path, hops, bandwidth, network) };
     this.settle(own);
-    const leaving = claims.filter((claim) => !promised.some((kept) => isDeepStrictEqual(claim, kept)));
+    const kept = new Set(path.route.map((arc) => arc.link.name));
+    const leaving = claims.filter((claim) => claim.kind === 'bandwidth' && !kept.has(claim.link));
     const timer = network.clock.after(network.settings.speaker.requestTimeout * SECOND, () => {
       this.settle(own);
       this.timedOut(own);
@@ -66,7 +69,7 @@ export class Updater {
     own.promised = promised;
     this.usage.refresh(own);
     try {
-      await sendUpdate(reading, { hops, attributes: reading.entry.attributes });
+      await sendUpdate(reading, { hops });
     } catch (error) {
       if (own.promised === promised) this.settle(own);
       throw error;

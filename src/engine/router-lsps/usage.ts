@@ -1,5 +1,5 @@
+import { PATH_SETUP_TYPE, type Hop } from '../../pcep/index.js';
 import type { TopologyChange } from '../events.js';
-import { PATH_SETUP_TYPE } from '../../pcep/index.js';
 import { shareClaims, type Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
 import type { Holdings } from '../paths/holdings.js';
@@ -15,7 +15,7 @@ export class OwnLsp {
   claims = NOTHING;
   elastic = true;
   /** What an update has promised it, until its reports show that. */
-  promised: readonly Claim[] | undefined;
+  promised: { readonly claims: readonly Claim[]; readonly hops: readonly Hop[] } | undefined;
   /** Whether it met its constraints when they were last checked, and whether the topology has changed since. */
   wasMet = false;
   disturbed = false;
@@ -61,10 +61,11 @@ export class Usage {
   refresh(own: OwnLsp): Reading | undefined {
     const { peer, lsp, promised } = own;
     const reading = lsp.delegated || reserves(lsp) ? read(this.network, this.kinds, peer, lsp) : undefined;
-    const { node = '' } = peer;
+    const { node } = peer;
     const routed = reading?.claims ?? NOTHING;
-    const held = promised ? shareClaims([routed, promised]) : routed;
-    const labels = lsp.bindingLabels?.map((label): Claim => ({ kind: 'label', node, label }));
+    const held = promised ? shareClaims([routed, promised.claims]) : routed;
+    const labels =
+      node === undefined ? undefined : lsp.bindingLabels?.map((label): Claim => ({ kind: 'label', node, label }));
     own.elastic = reading?.elastic ?? false;
     own.destination = reading?.destination ?? own.destination;
     this.#hold(own, labels ? [...held, ...labels] : held);

@@ -28,12 +28,20 @@ export const OBJECTIVES: Partial<Record<number, Query['objective']>> = {
 /** Each desired exclusion that is tried alone costs a search. */
 const MAX_DESIRED_TRIES = 16;
 
+/** Each must be looked up in the topology, and one message can hold thousands. */
+const MAX_SUBOBJECTS = 256;
+
 /** The route that a router wants: a query, and the exclusions of RFC 5521 that a query cannot hold. */
 export interface Wish {
   readonly query: Query;
   readonly legs: readonly LegExclusion[];
   /** The XRO's subobjects with the X bit. */
   readonly desired: readonly Exclusion[];
+}
+
+export function isTooIntricate({ attributes: { iro, xro } = {} }: Described['entry']): boolean {
+  const inLegs = iro?.hops.flatMap((hop) => (hop.kind === 'exclude' ? hop.exclusions : [])) ?? [];
+  return (iro?.hops.length ?? 0) + inLegs.length + (xro?.exclusions.length ?? 0) > MAX_SUBOBJECTS;
 }
 
 export function wishOf(
