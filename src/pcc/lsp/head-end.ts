@@ -66,6 +66,8 @@ export async function commitLsp(router: Router, item: Item, options?: ReportOpti
   const former = router.database.get(item.key);
   await router.commit(item, options);
   if (!former || identityOf(former).lspId === identityOf(item).lspId) return;
+  // LSP ID 0 was never signalled, and its removal would read as that of the whole LSP.
+  if (identityOf(former).lspId === 0) return;
   const path = amend(former, { operational: OPERATIONAL.down, errorCode: undefined, bindings: undefined });
   await router.remove({ ...path, key: `${former.key} former path`, controller: item.controller });
 }
