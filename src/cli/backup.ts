@@ -8,7 +8,7 @@ import { FileError, readBytes } from '../files/text.js';
 import { backupLines, isEmpty, readBackup, restore } from '../store/backup.js';
 import { StoreError } from '../store/error.js';
 import type { Medium, ReadableMedium } from '../store/medium.js';
-import { messageOf } from './errors.js';
+import { unwritable } from './errors.js';
 import type { Settings } from './settings/table.js';
 import { printable } from './terminal.js';
 
@@ -54,7 +54,7 @@ async function replaceFile(file: string, lines: AsyncIterable<string>): Promise<
     await rename(draft, file);
   } catch (error) {
     await rm(draft, { force: true });
-    throw new FileError(file, `cannot be written: ${messageOf(error).replace(/^[A-Z]+: |, \w+( '.*)?$/g, '')}`);
+    throw unwritable(file, error);
   }
 }
 

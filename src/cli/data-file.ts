@@ -1,15 +1,14 @@
-import { BANDWIDTH_HINT, parseBandwidth, parseBoolean } from '../files/quantity.js';
 import { FileError, readText } from '../files/text.js';
 import { type Route, isMapping, lineOf, parseYaml } from '../files/yaml.js';
 import type { DataObject } from '../yang/data.js';
-import { DataError, quoted } from '../yang/error.js';
+import { DataError } from '../yang/error.js';
 import { decodeMembers, decodeValue } from '../yang/json/decode.js';
-import { DEFAULT_MAX_DEPTH, JsonNumber, parseJson } from '../yang/json/parse.js';
+import { DEFAULT_MAX_DEPTH, parseJson } from '../yang/json/parse.js';
 import { findChild } from '../yang/names.js';
 import { type Path, childOf, entryKey } from '../yang/path.js';
-import type { LeafListNode, LeafNode, ListNode, Schema, SchemaNode } from '../yang/schema.js';
-import { valueType } from '../yang/type.js';
+import type { ListNode, Schema, SchemaNode } from '../yang/schema.js';
 import { messageOf } from './errors.js';
+import { respell } from './spelling.js';
 
 export interface DataFile {
   /** Canonical RFC 7951 JSON. Names and types are checked; rules that span the configuration are not. */
@@ -18,7 +17,6 @@ export interface DataFile {
   locate(error: unknown): unknown;
 }
 
-const BANDWIDTH_UNITS = 'bits/second';
 /** What `GET /restconf/data` puts around the data. */
 const RESTCONF_WRAPPER = 'ietf-restconf:data';
 /** Finding a line means parsing the file again as YAML, which is slow. The path in the message must do beyond this. */
@@ -58,33 +56,6 @@ function parse(text: string, path: string, maxDepth: number): unknown {
   } catch (error) {
     throw new FileError(path, messageOf(error));
   }
-}
-
-type Fault = (problem: string, route: Route) => Error;
-
-/** Turns the spellings that only files have into ones that the decoder knows, and leaves all else for it to judge. */
-function respell(node: SchemaNode | undefined, value: unknown, route: Route, fault: Fault): unknown {
-  if (!node) return value;
-  if (Array.isArray(value)) return value.map((item, index) => respell(node, item, [...route, index], fault));
-  if (node.kind === 'leaf' || node.kind === 'leaf-list') return respellLeaf(node, value, route, fault);
-  if (!isMapping(value)) return value;
-  const members = Object.entries(value);
-  return Object.fromEntries(
-    members.map(([name, member]) => [name, respell(findChild(node, name), member, [...route, name], fault)]),
-  );
-}
-
-function respellLeaf(node: LeafNode | LeafListNode, value: unknown, route: Route, fault: Fault): unknown {
-  if (typeof value !== 'string') return value;
-  if (node.units === BANDWIDTH_UNITS) {
-    if (/^\d+(\.\d+)?e\+?\d+$/i.test(value)) return new JsonNumber(value);
-    const bits = parseBandwidth(value);
-    if (bits === undefined) throw fault(`${quoted(value)} is not a bandwidth; ${BANDWIDTH_HINT}`, route);
-    return String(bits);
-  }
-  const { kind } = valueType(node.type);
-  if (kind === 'boolean') return parseBoolean(value) ?? value;
-  return kind === 'integer' && /^0x[\da-f]+$/i.test(value) ? String(BigInt(value)) : value;
 }
 
 /** Follows a path through the document as it was written, as far as it goes. */

@@ -1,3 +1,4 @@
+import { FileError } from '../files/text.js';
 import { printable } from './terminal.js';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
@@ -7,6 +8,11 @@ export class UsageError extends Error {}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** The system's words for a failed write, without its code and call. */
+export function unwritable(file: string, error: unknown): FileError {
+  return new FileError(file, `cannot be written: ${messageOf(error).replace(/^[A-Z]+: |, \w+( '.*)?$/g, '')}`);
 }
 
 /** What the language throws at a mistake of ours. Node's errors of these classes have a code. */

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline';
 import { readText } from '../files/text.js';
 import { UsageError } from './errors.js';
+import { printable } from './terminal.js';
 
 const MAX_PASSWORD_BYTES = 4096;
 
@@ -14,7 +15,19 @@ export async function readPassword(): Promise<string> {
   return password;
 }
 
-async function askTwice(): Promise<string> {
+export function askPassword(user: string): Promise<string> {
+  return withoutEcho((ask) => ask(`Password for ${printable(user)}: `));
+}
+
+function askTwice(): Promise<string> {
+  return withoutEcho(async (ask) => {
+    const password = await ask('Password: ');
+    if (password !== (await ask('Again: '))) throw new Error('the two passwords differ');
+    return password;
+  });
+}
+
+async function withoutEcho(converse: (ask: (prompt: string) => Promise<string>) => Promise<string>): Promise<string> {
   // With no output to echo to, readline still edits the line.
   const terminal = createInterface({ input: process.stdin, terminal: true, historySize: 0 });
   const lines = terminal[Symbol.asyncIterator]();
@@ -26,9 +39,7 @@ async function askTwice(): Promise<string> {
     return line.value;
   };
   try {
-    const password = await ask('Password: ');
-    if (password !== (await ask('Again: '))) throw new Error('the two passwords differ');
-    return password;
+    return await converse(ask);
   } finally {
     terminal.close();
   }

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { EXIT, exitWith } from './errors.js';
 import { printable } from './terminal.js';
 
@@ -12,12 +12,27 @@ export function createProgram(): Command {
     .version(version)
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(`pcegate: ${usageLine(text)}\n`) })
-    .addHelpText('after', examples('pcegate demo', 'pcegate serve --data-dir ./data', 'pcegate help serve'));
+    .addHelpText(
+      'after',
+      examples('pcegate demo', 'pcegate serve --data-dir ./data', 'pcegate show paths', 'pcegate help apply'),
+    );
 }
 
 /** The end of a command's help: `.addHelpText('after', examples('pcegate …'))`. */
 export function examples(...lines: readonly string[]): string {
   return ['\nExamples:', ...lines].join('\n  ');
+}
+
+/** Parses a flag's value. */
+export function seconds(text: string): number {
+  if (text === 'never') return Infinity;
+  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a number of seconds, or "never".');
+}
+
+/** Gathers the values of a flag that is given several times. Commas cannot separate them: a name may hold one. */
+export function repeated(value: string, before: readonly string[] = []): string[] {
+  return [...before, value];
 }
 
 /** Commander puts its suggestion on a second line. */

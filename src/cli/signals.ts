@@ -19,3 +19,10 @@ export async function runUntilSignal(starting: Promise<Service>): Promise<void> 
   running = await starting;
   await running.ended;
 }
+
+/** Aborts at SIGTERM or SIGINT, for a command that has only to stop reading. A second signal ends the process. */
+export function interruption(): AbortSignal {
+  const interrupted = new AbortController();
+  for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => interrupted.abort());
+  return interrupted.signal;
+}

@@ -21,9 +21,10 @@ import { CONFIG_PREFIX, NOTE_PREFIX, recordKey, recordPath } from './records.js'
 import { toSpeakerSettings } from './speaker/settings.js';
 import { bindSpeaker, SPEAKER } from './speaker/speaker.js';
 import { bindTopology } from './topology.js';
+import { bindTrace } from './trace.js';
 
 /** In the order in which a transaction reaches them: paths refer to the topology. */
-const BINDERS = [bindTopology, bindSpeaker, bindPath, bindPcecc, bindNativeIp, bindMpls, bindGmpls];
+const BINDERS = [bindTopology, bindSpeaker, bindTrace, bindPath, bindPcecc, bindNativeIp, bindMpls, bindGmpls];
 
 /** A record and the text that is stored for it; neither if it is deleted. */
 interface Stored {

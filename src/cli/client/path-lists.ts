@@ -16,12 +16,13 @@ export interface PathRef {
   readonly name: string;
 }
 
-export interface PathState {
+export type PathState = {
   readonly status?: string;
   readonly reason?: string;
   readonly 'in-sync'?: boolean;
   readonly route?: readonly string[];
-}
+  readonly link?: readonly string[];
+};
 
 export type PathEntry = DataObject & { readonly name: string; readonly state?: PathState };
 
@@ -62,4 +63,10 @@ export function teardownOf(schema: Schema, { path }: PathList): Path | undefined
 /** As the command line names a path: `pcecc/gold`. */
 export function labelOf({ list, name }: PathRef): string {
   return `${list.kind}/${name}`;
+}
+
+/** The node at the path's `source` or `destination`, which is a name or a container with one. */
+export function endOf(entry: DataObject, member: string): string | undefined {
+  const end = entry[member] as string | { node?: string } | undefined;
+  return typeof end === 'string' ? end : end?.node;
 }

@@ -15,17 +15,18 @@ export class Refusal extends Error {
     readonly status: number,
     /** The data at fault, as an instance identifier. */
     readonly path?: string,
+    readonly tag?: string,
   ) {
     super(message);
   }
 }
 
 export function refusalOf({ origin }: URL, status: number, body: string): Error {
-  const { 'error-message': message, 'error-path': path } = reportedError(body) ?? {};
+  const { 'error-message': message, 'error-path': path, 'error-tag': tag } = reportedError(body) ?? {};
   if (message === undefined) return new Error(`${origin} is not a pcegate controller: it answers HTTP ${status}`);
   if (status === Status.unavailable) return new Unavailable(`${origin} does not serve: ${message}`);
   const advice = status === Status.unauthorized ? '; set PCEGATE_TOKEN, or give --user' : '';
-  return new Refusal(message + advice, status, path);
+  return new Refusal(message + advice, status, path, tag);
 }
 
 /** A YANG Patch puts the error deeper than other requests do. */

@@ -3,13 +3,20 @@ import { text } from 'node:stream/consumers';
 import { Status } from '../../north/http/http-error.js';
 import { formatApiPath } from '../../north/restconf/api-path.js';
 import { loadServedSchema } from '../../translate/schema.js';
-import type { DataObject, DataValue } from '../../yang/data.js';
+import type { DataObject } from '../../yang/data.js';
+import { resolveOperation } from '../../yang/names.js';
 import type { Path } from '../../yang/path.js';
-import type { Operation } from '../../yang/schema.js';
 import { type Credentials, type HttpRequest, Unavailable, exchange } from './http.js';
 import { Refusal, refusalOf } from './refusal.js';
 
 export type Query = Readonly<Record<string, string>>;
+
+/** One edit of a YANG Patch (RFC 8072). */
+export interface Edit {
+  readonly operation: 'merge' | 'replace' | 'remove';
+  readonly path: Path;
+  readonly value?: DataObject;
+}
 
 const DATA = '/restconf/data';
 const YANG_DATA = 'application/yang-data+json';
@@ -44,16 +51,8 @@ export class Restconf {
     return (Object.values(await this.#call('GET', dataUrl(path, query)))[0] ?? {}) as DataObject;
   }
 
-  /** Merges a document into the configuration, in one transaction. */
-  merge(data: DataObject, query: Query = {}): Promise<DataObject> {
-    return this.#call('PATCH', dataUrl([], query), data);
-  }
-
-  /** Makes the edits of a YANG Patch (RFC 8072), in one transaction. */
-  patch(
-    edits: readonly { operation: string; path: Path; value?: DataValue }[],
-    query: Query = {},
-  ): Promise<DataObject> {
+  /** Makes the edits in one transaction. */
+  patch(edits: readonly Edit[], query: Query = {}): Promise<DataObject> {
     const edit = edits.map(({ path, ...rest }, index) => ({
       'edit-id': String(index + 1),
       target: formatApiPath(path),
@@ -63,7 +62,8 @@ export class Restconf {
     return this.#call('PATCH', dataUrl([], query), body, 'application/yang-patch+json');
   }
 
-  async invoke({ member, module }: Operation, input: DataObject): Promise<DataObject> {
+  async invoke(name: string, input: DataObject): Promise<DataObject> {
+    const { member, module } = resolveOperation(this.schema, name);
     const reply = await this.#call('POST', `/restconf/operations/${member}`, { [`${module.name}:input`]: input });
     return (reply[`${module.name}:output`] ?? {}) as DataObject;
   }

@@ -48,7 +48,7 @@ export function waitUntilGone(client: Restconf, refs: readonly PathRef[], option
 }
 
 /** After a change the old path stays `up`, and has a reason if the new one waits for a router or cannot be built. */
-export function judgeState({ status, reason, 'in-sync': inSync }: PathState): Omit<Outcome, 'ref'> {
+function judgeState({ status, reason, 'in-sync': inSync }: PathState): Omit<Outcome, 'ref'> {
   if (status === 'up' && inSync) return { result: 'done' };
   if (status === 'failed') return { result: 'failed', reason };
   if (status === 'up' && reason !== undefined && !reason.startsWith('waiting for')) {

@@ -3,7 +3,7 @@ import { type IpAddress, parseAddress } from '../../net/address.js';
 import { type Endpoint, formatEndpoint, parseEndpoint } from '../../net/endpoint.js';
 import { DEFAULT_POLICY } from '../../pcc/settings.js';
 import { UsageError } from '../errors.js';
-import { examples } from '../program.js';
+import { examples, seconds } from '../program.js';
 
 const SECOND = 1000;
 
@@ -84,10 +84,4 @@ function listOf<T>(parse: (text: string) => T | undefined, expected: string): (t
     return value;
   };
   return (text, before = []) => [...before, ...text.split(',').map(parseOne)];
-}
-
-function seconds(text: string): number {
-  if (text === 'never') return Infinity;
-  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a number of seconds, or "never".');
 }

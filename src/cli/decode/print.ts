@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { readCapture } from '../../files/capture/read.js';
 import type { Piece } from '../../files/capture/reassembly.js';
 import { FileError } from '../../files/text.js';
@@ -6,6 +5,7 @@ import { formatEndpoint } from '../../net/endpoint.js';
 import { DecodeError, decodeMessage, formatMessage, toJson, type Message } from '../../pcep/index.js';
 import { EXIT } from '../errors.js';
 import { printable } from '../terminal.js';
+import { write } from '../view/output.js';
 import { findMessages, type Place } from './messages.js';
 
 /** Prints every message that can be found, and each fault on standard error as it comes. */
@@ -69,8 +69,4 @@ function direction({ flow }: Piece): string {
 function timeOf({ packet }: Piece): string | undefined {
   const time = new Date(packet.time ?? NaN);
   return Number.isNaN(time.getTime()) ? undefined : time.toISOString();
-}
-
-async function write(text: string): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }

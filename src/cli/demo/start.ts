@@ -6,6 +6,7 @@ import type { Logger } from 'pino';
 import { type Endpoint, formatEndpoint } from '../../net/endpoint.js';
 import type { Lab } from '../../pcc/lab/lab.js';
 import { checkAddresses, startTcpLab } from '../../pcc/lab/tcp-lab.js';
+import { editsFor } from '../client/edits.js';
 import { type PathRef, labelOf, pathsIn } from '../client/path-lists.js';
 import { Restconf } from '../client/restconf.js';
 import { waitUntilUp } from '../client/wait.js';
@@ -16,7 +17,7 @@ import { readLabFile } from '../lab-file.js';
 import { createLogger } from '../logger.js';
 import type { SettingFlags } from '../settings/table.js';
 import type { Service } from '../signals.js';
-import { print } from '../view/table.js';
+import { print } from '../view/output.js';
 import { invitation } from './invitation.js';
 import { demoSettings, reachable } from './settings.js';
 import { tour } from './tour.js';
@@ -69,7 +70,7 @@ function temporaryFolder(): string {
 
 async function writeExamples(client: Restconf): Promise<PathRef[]> {
   const { data } = await readDataFile(PATHS_FILE, client.schema);
-  await client.merge(data);
+  await client.patch(editsFor(client.schema, data, 'replace'));
   const refs = pathsIn(client.schema, data);
   const outcomes = await waitUntilUp(client, refs, { seconds: WAIT_SECONDS });
   const stuck = outcomes.find(({ result }) => result !== 'done');

@@ -1,4 +1,5 @@
 import { suggestion } from '../../yang/suggest.js';
+import { CLIENT_VARIABLES } from '../client/flags.js';
 import { readSettingsFile } from './file.js';
 import { type Source, flagSource, variableSource } from './source.js';
 import { SETTINGS, SETTING_NAMES, type Setting, type SettingFlags, type SettingName, type Settings } from './table.js';
@@ -48,7 +49,7 @@ export async function resolveSettings(flags: SettingFlags, variables = process.e
 
 /** Only a warning: other commands, and Kubernetes, also set variables that start with PCEGATE_. */
 export function misspeltVariables(variables = process.env): string[] {
-  const known = SETTING_NAMES.map(keyOf);
+  const known = [...SETTING_NAMES, ...CLIENT_VARIABLES].map(keyOf);
   return Object.keys(variables).flatMap((variable) => {
     const key = /^PCEGATE_(.+)/.exec(variable)?.[1]?.toLowerCase().replaceAll('_', '-');
     const advice = key === undefined || known.includes(key) ? '' : suggestion(key, known);

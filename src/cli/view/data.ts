@@ -1,6 +1,8 @@
 import { formatBandwidth } from '../../routing/wording.js';
 import { type DataObject, type DataValue, type LeafValue, leafText } from '../../yang/data.js';
+import { entryKey, splitKey } from '../../yang/path.js';
 import type { LeafListNode, LeafNode, ListNode, ParentNode } from '../../yang/schema.js';
+import { BANDWIDTH_UNITS } from '../spelling.js';
 import { printable } from '../terminal.js';
 import { aligned, indented, table } from './table.js';
 
@@ -23,10 +25,6 @@ export function bandwidthText(bits: string | undefined): string | undefined {
   return bits && formatBandwidth(Number(bits));
 }
 
-export function delayText(microseconds: string | number | undefined): string | undefined {
-  return microseconds === undefined ? undefined : `${Number(microseconds) / MICROSECONDS_PER_MS} ms`;
-}
-
 /** Any data, by its schema: a line for each leaf, and then a table for each list. */
 export function describe(node: ParentNode, data: DataObject): string[] {
   return [...aligned(leavesOf(node, data)), ...listsOf(node, data)];
@@ -39,6 +37,19 @@ export function leavesOf(node: ParentNode, data: DataObject): [string, string][]
   );
 }
 
+/** As `leavesOf`, with the leaves of lists too: `requested-label[Denver]/label`. */
+export function allLeavesOf(node: ParentNode, data: DataObject): [string, string][] {
+  const nested = membersOf(node, data).flatMap(({ name, node, value }) =>
+    node.kind !== 'list' || !Array.isArray(value)
+      ? []
+      : (value as DataObject[]).flatMap((entry) => {
+          const key = splitKey(entryKey(node, entry)).join();
+          return allLeavesOf(node, entry).map(([leaf, text]): [string, string] => [`${name}[${key}]/${leaf}`, text]);
+        }),
+  );
+  return [...leavesOf(node, data), ...nested];
+}
+
 /** A titled table for each list that has entries. */
 export function listsOf(node: ParentNode, data: DataObject): string[] {
   return membersOf(node, data).flatMap(({ name, node, value }) =>
@@ -48,12 +59,13 @@ export function listsOf(node: ParentNode, data: DataObject): string[] {
   );
 }
 
-export function listTable(list: ListNode, entries: readonly DataObject[], columns?: readonly string[]): string[] {
+/** `columns` maps each title to a leaf. By default every leaf has a column. */
+export function listTable(list: ListNode, entries: readonly DataObject[], columns?: Record<string, string>): string[] {
+  const shown = columns ?? Object.fromEntries(membersOf(list, {}).map(({ name }) => [name, name]));
   const rows = entries.map((entry) => new Map(leavesOf(list, entry)));
-  const heading = columns ?? membersOf(list, {}).map(({ name }) => name);
   return table(
-    heading,
-    rows.map((row) => heading.map((name) => row.get(name))),
+    Object.keys(shown),
+    rows.map((row) => Object.values(shown).map((name) => row.get(name))),
   );
 }
 
@@ -75,7 +87,7 @@ function valueText(node: LeafNode | LeafListNode, value: DataValue): string {
 }
 
 function leafInUnits(units: string | undefined, text: string): string {
-  if (units === 'bits/second') return bandwidthText(text) ?? text;
-  if (units === 'microseconds') return delayText(text) ?? text;
+  if (units === BANDWIDTH_UNITS) return bandwidthText(text) ?? text;
+  if (units === 'microseconds') return `${Number(text) / MICROSECONDS_PER_MS} ms`;
   return units === undefined ? text : `${text} ${units}`;
 }

@@ -9,6 +9,7 @@ const PLAIN = /^[ -~]*$/;
 
 /** Lines with aligned columns under a heading. A column that is empty in every row is left out. */
 export function table(heading: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
+  if (rows.length === 0) return [];
   const used = heading.map((_, column) => rows.some((row) => row[column] !== undefined));
   const titles = heading.map((title) => title.toUpperCase());
   return aligned([titles, ...rows].map((row) => heading.flatMap((_, column) => (used[column] ? [row[column]] : []))));
@@ -39,13 +40,4 @@ function keepEmojiStyle(mark: string): string {
 
 export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => line && GAP + line);
-}
-
-export function print(lines: readonly string[]): void {
-  if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
-}
-
-/** JSON escapes only the C0 controls, so the rest of what a terminal obeys is escaped here. */
-export function printJson(value: unknown, indent?: number): void {
-  print(JSON.stringify(value, undefined, indent).split('\n').map(printable));
 }
