@@ -22,7 +22,11 @@ const json = async (...args) => JSON.parse(await run(...args, '--json'));
 const apply = (text, ...flags) => run('apply', '-f', scratchFile('intent.yaml', text), ...flags);
 const lsp = (name, constraints = '{}', source = 'Seattle') =>
   `pcecc:\n  lsp:\n    - name: ${name}\n      source: ${source}\n      destination: Denver\n      constraints: ${constraints}\n`;
-const cells = (output) => output.trimEnd().split('\n').map((line) => line.trim().split(/ {2,}/));
+const cells = (output) =>
+  output
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.trim().split(/ {2,}/));
 
 describe('show', () => {
   test('lists paths of every kind, and filters them', async () => {
@@ -148,7 +152,11 @@ test('operations name routers and paths as the other commands do', async () => {
 
 test('watch and trace follow a session that is cleared, and end quietly at a signal', async () => {
   const pcap = join(scratchFolder(), 'session.pcap');
-  const followers = [['watch', 'Atlanta'], ['trace', 'Atlanta'], ['trace', 'Atlanta', '--pcap', pcap]].map((args) => startCli(args, { env }));
+  const followers = [
+    ['watch', 'Atlanta'],
+    ['trace', 'Atlanta'],
+    ['trace', 'Atlanta', '--pcap', pcap],
+  ].map((args) => startCli(args, { env }));
   const [watch, trace] = followers;
   for (const follower of followers) await expect.poll(() => follower.stderr, PATIENTLY).toContain('Ctrl-C');
   await run('clear-session', 'Chicago');

@@ -24,7 +24,10 @@ const nodesAt = (...addresses) => run('show', 'nodes', '--controller', addresses
 
 test('a controller that is down, a standby or another program gets one line, and the leader of several is found', async () => {
   const message = 'this controller is a standby; the leader has RESTCONF at 192.0.2.1:8080';
-  const standby = await answering(503, JSON.stringify({ 'ietf-restconf:errors': { error: [{ 'error-message': message }] } }));
+  const standby = await answering(
+    503,
+    JSON.stringify({ 'ietf-restconf:errors': { error: [{ 'error-message': message }] } }),
+  );
   const leader = await answering(200, '{"pcegate-topology:node":[{"name":"Oslo"}]}');
   const other = await answering(404, '<h1>Not found</h1>');
   const down = await answering(200, '');
@@ -86,6 +89,19 @@ test.each(['', 'host', 'host:99999', 'ftp://host:1', 'http://host/other', 'https
 );
 
 test('a table aligns wide and combining characters, and keeps controls as text', () => {
-  const rows = [['東京', undefined, 1], ['e\u0301', undefined, 2], ['กั', undefined, 3], ['\n', undefined, 4], [undefined, undefined, 5]];
-  expect(table(['at', 'unused', 'n'], rows)).toEqual(['AT    N', '東京  1', 'e\u0301     2', 'กั     3', '\\n    4', '-     5']);
+  const rows = [
+    ['東京', undefined, 1],
+    ['e\u0301', undefined, 2],
+    ['กั', undefined, 3],
+    ['\n', undefined, 4],
+    [undefined, undefined, 5],
+  ];
+  expect(table(['at', 'unused', 'n'], rows)).toEqual([
+    'AT    N',
+    '東京  1',
+    'e\u0301     2',
+    'กั     3',
+    '\\n    4',
+    '-     5',
+  ]);
 });
