@@ -26,7 +26,7 @@ const YANG_LIBRARY = `module ietf-yang-library {
     list module-set {
       key name;
       leaf name { type string; }
-      list module { key name; uses module-id; leaf-list location { type string; } }
+      list module { key name; uses module-id; leaf-list location { type string; } leaf-list feature { type string; } }
       list import-only-module { key "name revision"; uses module-id; }
     }
     list schema { key name; leaf name { type string; } leaf-list module-set { type string; } }
@@ -44,6 +44,7 @@ const YANG_LIBRARY = `module ietf-yang-library {
       key "name revision";
       uses module-id;
       leaf schema { type string; }
+      leaf-list feature { type string; }
       leaf conformance-type { type enumeration { enum implement; enum import; } }
     }
   }

@@ -6,7 +6,8 @@ import type { Module, Schema } from '../yang/schema.js';
 export const MODULES_URL = '/yang';
 export const STREAM_URL = '/restconf/streams/NETCONF';
 
-const SET_NAME = 'complete';
+/** The standard modules are views: what they call configuration is served only as state. */
+const [SET_NAME, CONFIG_SET_NAME] = ['complete', 'configuration'];
 const CONTENT_ID_LENGTH = 16;
 
 /** RFC 8040 §9.1, RFC 8072 §2.8 and RFC 8527 §3.2.1. */
@@ -30,34 +31,39 @@ function libraryState(schema: Schema, origin: string): DataObject {
   const contentId = hash.digest('hex').slice(0, CONTENT_ID_LENGTH);
   const described = modules.map((module) => ({
     id: { name: module.name, revision: module.revision ?? '', namespace: module.namespace },
-    imported: module.origin === 'built-in',
+    imported: !module.implemented,
+    feature: module.features,
+    origin: module.origin,
     url: module.origin === 'own' ? `${origin}${MODULES_URL}/${moduleFileName(module)}` : undefined,
   }));
-  const implemented = described.filter(({ imported }) => !imported);
+  const moduleSet = (name: string, members: typeof described): DataObject => ({
+    name,
+    module: members
+      .filter(({ imported }) => !imported)
+      .map(({ id, url, feature }) => ({
+        ...id,
+        revision: id.revision || undefined,
+        location: url === undefined ? [] : [url],
+        feature,
+      })),
+    'import-only-module': members.filter(({ imported }) => imported).map(({ id }) => id),
+  });
+  const configurable = described.filter((module) => module.origin !== 'extra');
   return {
     'ietf-yang-library:yang-library': {
-      'module-set': [
-        {
-          name: SET_NAME,
-          module: implemented.map(({ id, url }) => ({
-            ...id,
-            revision: id.revision || undefined,
-            location: url === undefined ? [] : [url],
-          })),
-          'import-only-module': described.filter(({ imported }) => imported).map(({ id }) => id),
-        },
-      ],
-      schema: [{ name: SET_NAME, 'module-set': [SET_NAME] }],
+      'module-set': [moduleSet(SET_NAME, described), moduleSet(CONFIG_SET_NAME, configurable)],
+      schema: [SET_NAME, CONFIG_SET_NAME].map((name) => ({ name, 'module-set': [name] })),
       datastore: ['running', 'intended', 'operational'].map((it) => ({
         name: `ietf-datastores:${it}`,
-        schema: SET_NAME,
+        schema: it === 'operational' ? SET_NAME : CONFIG_SET_NAME,
       })),
       'content-id': contentId,
     },
     'ietf-yang-library:modules-state': {
       'module-set-id': contentId,
-      module: described.map(({ id, url, imported }) => ({
+      module: described.map(({ id, url, imported, feature }) => ({
         ...id,
+        feature,
         schema: url,
         'conformance-type': imported ? 'import' : 'implement',
       })),

@@ -5,3 +5,6 @@ export { measureRoute } from '../routing/index.js';
 export type { Capabilities } from '../session/capabilities.js';
 export { StoreError } from '../store/error.js';
 export type { Write } from '../store/store.js';
+export { PATH_SETUP_TYPE, type StateReport } from '../pcep/index.js';
+export { addStatistics, emptyStatistics, type SessionInfo, type SessionStatistics } from '../session/info.js';
+export { SETUP_WAIT_MS } from '../session/machine/phase.js';

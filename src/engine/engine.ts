@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
+import type { IpAddress } from '../net/address.js';
 import type { Clock } from '../session/clock.js';
 import type { Transport } from '../session/transport.js';
 import type { Store } from '../store/store.js';
@@ -36,6 +37,8 @@ export interface EngineOptions {
   /** Uniform in [0, 1). */
   readonly random: () => number;
   readonly log: Logger;
+  /** The address that the transport listens on; all of them if absent. */
+  readonly address?: IpAddress;
 }
 
 /**
@@ -50,6 +53,7 @@ export class Engine {
   /** The owner keeps the configuration here, under keys that start with neither `engine/` nor `path/`. */
   readonly store: Store;
   readonly transport: Transport;
+  readonly address: IpAddress;
   readonly #lifetime: Lifetime;
 
   /** Reads the store. Nothing happens until `start`. */
@@ -72,6 +76,7 @@ export class Engine {
     this.network = { ...shared, ledger, random, peers: new Peers({ ...shared, transport }) };
     this.store = store;
     this.transport = transport;
+    this.address = options.address ?? '0.0.0.0';
     this.paths = new Paths(this.network, store, TECHNOLOGIES);
     // For path requests and routers' own LSPs. The first that takes one has it.
     const kinds = [gmplsKind(this.network), PACKET];

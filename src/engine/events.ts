@@ -23,5 +23,7 @@ export type NetworkEvents = EventEmitter<{
   /** Path requests, and the notifications that cancel them. */
   message: [peer: Peer, message: RequestMessage | NotificationMessage];
   claim: [claim: Claim, freed: boolean];
+  /** The speaker's settings have changed. */
+  settings: [];
   topology: [change: TopologyChange];
 }>;

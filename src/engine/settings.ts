@@ -43,7 +43,8 @@ export class Settings {
 
   constructor(public speaker: SpeakerSettings) {}
 
-  forPeer(address: IpAddress): Required<Pick<PeerSettings, 'tls'>> & {
+  /** With no address, what holds for a peer without overrides. */
+  forPeer(address: IpAddress = ''): Required<Pick<PeerSettings, 'tls'>> & {
     timers: Timers;
     capabilities: Capabilities;
     tlsIdentity?: string;

@@ -266,3 +266,8 @@ export function describeError({ type, value }: ErrorCode): string {
   const numbers = `${type}/${value}`;
   return `${meanings.get(numbers) ?? TYPE_MEANINGS[type] ?? 'Unknown error'} (PCEP error ${numbers})`;
 }
+
+/** Whether the table has this `type/value`. */
+export function isKnownError(numbers: string): boolean {
+  return meanings.has(numbers);
+}

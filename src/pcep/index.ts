@@ -1,6 +1,6 @@
 /** The PCEP wire format: see docs/codec.md. This is also the package's `pcegate/pcep`. */
 
-export { describeError, ERROR, sameError, type ErrorCode } from './error-codes.js';
+export { describeError, ERROR, isKnownError, sameError, type ErrorCode } from './error-codes.js';
 export { DecodeError, EncodeError } from './errors.js';
 export { describeLspError } from './format/lsp.js';
 export { formatMessage, toJson } from './format/message.js';

@@ -1,4 +1,4 @@
-import type { ErrorCode, Open } from '../pcep/index.js';
+import { isKnownError, type ErrorCode, type Open } from '../pcep/index.js';
 import type { SessionCapabilities } from './capabilities.js';
 import type { Timers, TlsPeer } from './settings.js';
 
@@ -15,10 +15,13 @@ export interface SessionInfo {
   readonly tls: TlsPeer | undefined;
 }
 
-export type Direction = 'sent' | 'received';
+export const DIRECTIONS = ['sent', 'received'] as const;
+export type Direction = (typeof DIRECTIONS)[number];
 
 /** Sees each PCEP message as bytes, inside any TLS. */
 export type Tap = (direction: Direction, bytes: Uint8Array) => void;
+
+export const OTHER_ERRORS = '0/0';
 
 /** What has passed in one direction since the connection opened. */
 export interface Tally {
@@ -43,6 +46,21 @@ export interface SessionStatistics {
 export function emptyStatistics(): SessionStatistics {
   const tally = (): Tally => ({ messages: {}, errors: {}, bytes: 0 });
   return { sent: tally(), received: tally(), refused: 0, malformed: 0, unsentBytes: 0 };
+}
+
+/** Adds the counts of one connection to a sum. Error codes that we do not know count as one, so the sum stays small. */
+export function addStatistics(sum: SessionStatistics, part: SessionStatistics): void {
+  for (const direction of DIRECTIONS) {
+    const [to, { messages, errors, bytes }] = [sum[direction], part[direction]];
+    for (const type in messages) to.messages[type] = (to.messages[type] ?? 0) + (messages[type] ?? 0);
+    for (const code in errors) {
+      const key = isKnownError(code) ? code : OTHER_ERRORS;
+      to.errors[key] = (to.errors[key] ?? 0) + (errors[code] ?? 0);
+    }
+    to.bytes += bytes;
+  }
+  sum.refused += part.refused;
+  sum.malformed += part.malformed;
 }
 
 /** A PCErr that the session layer sent by itself. What it concerns was not delivered. */

@@ -20,11 +20,24 @@ import { bindPcecc } from './pcecc.js';
 import { CONFIG_PREFIX, NOTE_PREFIX, recordKey, recordPath } from './records.js';
 import { toSpeakerSettings } from './speaker/settings.js';
 import { bindSpeaker, SPEAKER } from './speaker/speaker.js';
+import { bindIetfNetwork } from './standard/network/network.js';
+import { bindIetfPcep } from './standard/pcep/pcep.js';
 import { bindTopology } from './topology.js';
 import { bindTrace } from './trace.js';
 
 /** In the order in which a transaction reaches them: paths refer to the topology. */
-const BINDERS = [bindTopology, bindSpeaker, bindTrace, bindPath, bindPcecc, bindNativeIp, bindMpls, bindGmpls];
+const BINDERS = [
+  bindTopology,
+  bindSpeaker,
+  bindTrace,
+  bindPath,
+  bindPcecc,
+  bindNativeIp,
+  bindMpls,
+  bindGmpls,
+  bindIetfPcep,
+  bindIetfNetwork,
+];
 
 /** A record and the text that is stored for it; neither if it is deleted. */
 interface Stored {

@@ -79,6 +79,7 @@ function toNode(node: TopologyNode): Node {
     labelRange: node['label-range'],
     asNumber: node['as-number'],
     nodeSid: node['node-sid'],
+    location: node.location,
   };
 }
 

@@ -12,6 +12,10 @@ export interface Module {
   readonly description?: string;
   /** `own` is from our yang/ folder, `extra` was passed as text, and `built-in` only lends its types to the others. */
   readonly origin: 'own' | 'extra' | 'built-in';
+  /** False if it has nothing that data could use but types and groupings (RFC 7950 §5.6.5). */
+  readonly implemented: boolean;
+  /** All are supported, so `if-feature` is not needed. */
+  readonly features: readonly string[];
   /** The YANG source. Only that of an `own` module is fit to publish. */
   readonly text: string;
 }

@@ -62,7 +62,7 @@ describe('loading refuses', () => {
   const leaf = (body) => `container c { leaf l { ${body} } }`;
 
   test.each([
-    ['feature f;', '"feature" is not supported in "module"'],
+    ['extension f;', '"extension" is not supported in "module"'],
     ['deviation /x;', '"deviation" is not supported'],
     ['container c { anydata a; }', '"anydata" is not supported'],
     ['container c { action a; }', '"action" is not supported'],
@@ -99,7 +99,7 @@ describe('loading refuses', () => {
   });
 
   test('with the module and line', () => {
-    expect(() => compileSchema([moduleText('\n/* \n */ feature f;')])).toThrow(/^m\.yang:3: /);
+    expect(() => compileSchema([moduleText('\n/* \n */ extension f;')])).toThrow(/^m\.yang:3: /);
   });
 });
 

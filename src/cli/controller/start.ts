@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Datastore } from '../../datastore/api.js';
 import { createDatastore } from '../../datastore/datastore.js';
+import { parseAddress } from '../../net/address.js';
 import { type Endpoint, formatEndpoint } from '../../net/endpoint.js';
 import { steadyClock } from '../../session/tcp/steady-clock.js';
 import { loadServedSchema } from '../../translate/schema.js';
@@ -45,7 +46,8 @@ async function start(settings: Settings, log: Logger, cleanup: Cleanup): Promise
   const { endpoint: pcep, transport } = await startSouthbound(settings, cleanup);
   const northbound = await startNorthbound(settings, { ...access, datastore, log }, cleanup);
 
-  const duty = new Duty(datastore, { transport, clock: steadyClock, random: Math.random, log }, file);
+  const surroundings = { transport, clock: steadyClock, random: Math.random, log, address: parseAddress(pcep.host) };
+  const duty = new Duty(datastore, surroundings, file);
   const stopping = new AbortController();
   let ended = Promise.resolve();
   const role = await new Promise<Role>((onRole, fail) => {

@@ -23,6 +23,8 @@ export interface Node {
   readonly labelRange?: LabelRange;
   readonly asNumber?: number;
   readonly nodeSid?: number;
+  /** In degrees, as decimal text. */
+  readonly location?: { readonly latitude: string; readonly longitude: string };
 }
 
 export interface LinkEnd {

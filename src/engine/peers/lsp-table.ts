@@ -6,6 +6,8 @@ export interface LspChange {
   readonly removed?: boolean;
   /** The router has taken a delegation back during the session. */
   readonly revoked?: boolean;
+  /** The LSP IDs that its paths had, if the report may have ended one of them. */
+  readonly formerLspIds?: readonly (number | undefined)[];
 }
 
 /** One router's part of the LSP database. */
@@ -29,8 +31,10 @@ export class LspTable {
 
   apply(report: IndexedReport, generation: number): void {
     let lsp = this.byId.get(report.plspId);
+    const samePath = !lsp || (lsp.lspId === report.lspId && !lsp.otherPaths);
+    const formerLspIds = samePath ? undefined : lsp?.lspIds;
     if (report.remove || report.srpRemove) {
-      if (lsp?.removePath(report)) this.#changed({ lsp });
+      if (lsp?.removePath(report)) this.#changed({ lsp, formerLspIds });
       else if (lsp) this.remove(lsp);
       return;
     }
@@ -44,7 +48,7 @@ export class LspTable {
     }
     const revoked = lsp.delegated && !report.delegate && !report.sync;
     lsp.update(report, generation);
-    this.#changed({ lsp, revoked });
+    this.#changed({ lsp, revoked, formerLspIds });
   }
 
   remove(lsp: ReportedLsp): void {

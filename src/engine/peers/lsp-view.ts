@@ -44,11 +44,15 @@ export interface LspView extends PathView {
   readonly attributes: string[];
 }
 
+export function operationalName({ operational }: ReportedPath): PathView['operational'] {
+  return OPERATIONAL_NAMES[operational as keyof typeof OPERATIONAL_NAMES];
+}
+
 /** A reported path in terms that need no knowledge of PCEP. */
 export function viewPath(path: ReportedPath, { ero, rro, attributes, actual }: StateReport = path.report): PathView {
   const actualBandwidth = actual?.bandwidth ?? attributes?.existingBandwidth;
   return {
-    operational: OPERATIONAL_NAMES[path.operational as keyof typeof OPERATIONAL_NAMES],
+    operational: operationalName(path),
     route: ero?.hops.map(describeHop),
     actualRoute: rro?.hops.map(describeHop),
     bandwidth: attributes?.bandwidth && toBitsPerSecond(attributes.bandwidth.bytesPerSecond),

@@ -15,7 +15,7 @@ import { Peer, type PeerHost } from './peer.js';
 import { Synchronizer } from './synchronizer.js';
 
 /** How long a router's reports outlast its session: its LSPs still hold bandwidth, and it may skip synchronising. */
-const RETENTION = 600 * SECOND;
+export const RETENTION = 600 * SECOND;
 
 /** Each is needed by a kind of path, so it is worth a log line when only one side offers it (RFC 9050 §9.4). */
 const NOTABLE_CAPABILITIES = ['stateful', 'pcecc', 'nativeIp', 'gmpls', 'segmentRouting'] as const;

@@ -65,6 +65,10 @@ export class ReportedLsp extends ReportedPath {
     return this.isPathUp || (this.otherPaths?.some((path) => path.isPathUp) ?? false);
   }
 
+  get lspIds(): (number | undefined)[] {
+    return [this, ...(this.otherPaths ?? [])].map(({ lspId }) => lspId);
+  }
+
   update(report: IndexedReport, generation: number): void {
     const refreshed = this.generation === generation;
     if (!refreshed) this.otherPaths = this.bindingLabels = undefined;

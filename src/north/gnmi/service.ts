@@ -40,7 +40,7 @@ function aFewAtATime(handle: handleUnaryCall<GetRequest, Buffer>): handleUnaryCa
 
 function capabilities(request: Extensible, { datastore }: Call): object {
   extensionsOf(request);
-  const models = [...datastore.schema.modules.values()].filter(({ origin }) => origin !== 'built-in');
+  const models = [...datastore.schema.modules.values()].filter(({ implemented }) => implemented);
   return {
     supported_models: models.map(({ name, organization, revision }) => ({ name, organization, version: revision })),
     supported_encodings: ENCODINGS,

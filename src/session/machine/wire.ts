@@ -1,6 +1,6 @@
 import { encodeMessage, messageKind, type ErrorMessage, type Message } from '../../pcep/index.js';
 import type { Clock } from '../clock.js';
-import { emptyStatistics, type Direction, type Tap } from '../info.js';
+import { emptyStatistics, OTHER_ERRORS, type Direction, type Tap } from '../info.js';
 import type { Link } from '../link.js';
 import { codesOf } from './wording.js';
 
@@ -61,7 +61,7 @@ export class Wire {
     const { errors } = this.statistics[direction];
     for (const { type, value } of codesOf(message)) {
       let key = `${type}/${value}`;
-      if (!(key in errors) && ++this.#errorCodes > MAX_ERROR_CODES) key = '0/0';
+      if (!(key in errors) && ++this.#errorCodes > MAX_ERROR_CODES) key = OTHER_ERRORS;
       errors[key] = (errors[key] ?? 0) + 1;
     }
   }

@@ -25,6 +25,7 @@ export function bindSpeaker(context: BindingContext): Binding {
       else if (data) settings.peers.set(key, toPeerSettings(data as SpeakerPeer));
       else settings.peers.delete(key);
     }
+    engine.network.events.emit('settings');
     peers.review();
     engine.paths.scheduler.wakeStuck();
   }

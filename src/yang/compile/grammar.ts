@@ -11,9 +11,10 @@ const RULE = `${PROSE} error-message error-app-tag`;
 /** The substatements that we enforce; `*` marks those that may repeat. A module with any other is refused. */
 const SUBSTATEMENTS: Readonly<Record<string, string>> = {
   module: `yang-version namespace prefix import* organization contact revision* ${PROSE}
-    ${BODY} identity* augment* rpc* notification*`,
+    ${BODY} feature* identity* augment* rpc* notification*`,
   import: `prefix ${PROSE}`,
   revision: PROSE,
+  feature: DEFINITION,
   identity: `base* ${DEFINITION}`,
   typedef: `type units default ${DEFINITION}`,
   type: 'range length pattern* fraction-digits enum* bit* path require-instance base* type*',
@@ -48,7 +49,7 @@ const IDENTIFIER = /^[A-Za-z_][\w.-]*$/;
 const BOOLEAN = /^(true|false)$/;
 const NATURAL = /^(0|[1-9]\d*)$/;
 const NAMED =
-  'module import prefix identity typedef grouping container list leaf leaf-list choice case rpc notification bit';
+  'module import prefix feature identity typedef grouping container list leaf leaf-list choice case rpc notification bit';
 
 const ARGUMENTS = new Map<string, RegExp>([
   ...NAMED.split(' ').map((keyword) => [keyword, IDENTIFIER] as const),

@@ -12,6 +12,8 @@ export interface Source {
   readonly prefixes: ReadonlyMap<string, string>;
 }
 
+const IMPLEMENTED = new Set('container list leaf leaf-list choice uses augment rpc notification identity'.split(' '));
+
 export function parseSource(text: string, origin: Module['origin']): Source {
   const statement = parseStatements(text);
   checkGrammar(statement);
@@ -24,6 +26,8 @@ export function parseSource(text: string, origin: Module['origin']): Source {
     organization: one(statement, 'organization')?.argument,
     description: one(statement, 'description')?.argument,
     origin,
+    implemented: origin === 'own' || statement.children.some(({ keyword }) => IMPLEMENTED.has(keyword)),
+    features: all(statement, 'feature').map(({ argument }) => argument),
     text,
   };
   const prefixes = new Map([['', module.name]]);
