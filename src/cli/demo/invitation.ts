@@ -1,4 +1,6 @@
+import { basename } from 'node:path';
 import { SETTINGS } from '../settings/table.js';
+import { printable } from '../terminal.js';
 import { indented } from '../view/table.js';
 
 const GOLD = { 'pcegate-pcecc:lsp': [{ name: 'gold', source: 'Seattle', destination: 'Atlanta' }] };
@@ -19,7 +21,12 @@ export function invitation({ restconf, grpc }: Record<'restconf' | 'grpc', strin
       'Follow every LSP over gNMI:',
       `gnmic -a ${grpc} --insecure subscribe --path '/pcecc/lsp[name=*]/state/status' --stream-mode on-change`,
     ),
-    ...section('Or use the command line:', ...controller, ...pcegate.map((words) => `${invocation()} ${words}`)),
+    ...section(
+      'Or use the command line:',
+      ...definition(),
+      ...controller,
+      ...pcegate.map((words) => `pcegate ${words}`),
+    ),
     '',
     `The live map is at http://${restconf}/`,
     'Ctrl-C ends the demo and removes its data.',
@@ -27,6 +34,8 @@ export function invitation({ restconf, grpc }: Record<'restconf' | 'grpc', strin
 }
 
 /** Under `npm start` or `npx`, the program is not on the PATH of another terminal. */
-function invocation(): string {
-  return process.env.npm_command === undefined ? 'pcegate' : 'npx pcegate';
+function definition(): string[] {
+  const program = process.argv[1] ?? '';
+  if (basename(program) === 'pcegate' && process.env.npm_command === undefined) return [];
+  return [`pcegate() { node '${printable(program).replaceAll("'", "'\\''")}' "$@"; }`];
 }
