@@ -30,3 +30,11 @@ native-ip:
         node: Atlanta
         peer-address: 192.0.2.2
         prefix: [203.0.113.0/24]
+
+gmpls:
+  lsp:
+    - name: wavelength
+      source: Seattle
+      destination: Houston
+      switching: lsc
+      bidirectional: true

@@ -108,6 +108,8 @@ export class Assignment {
 
   #objection(arc: Arc): string | undefined {
     const { name, multiplex } = linkOf(arc);
+    const { switchingType } = this.circuit.labelRequest;
+    if (!switchingOf(switchingType)) return `no link has switching type ${switchingType}`;
     if (!this.#kind) return undefined;
     if (!multiplex) return `link ${name} has no ${SETTINGS[this.#kind]}`;
     if (multiplex.kind !== 'spectrum') {

@@ -9,12 +9,17 @@ import { circuitOf } from './reported-circuit.js';
 import { reportedRoute } from './reported-route.js';
 import type { ReportedLsp } from '../peers/reported-lsp.js';
 
+/** An LSP of ours that had to be built beside its old self has a suffix on its name. */
+export function namesOf(name: string): string[] {
+  return [name, `${name}~2`, `${name}~3`];
+}
+
 /** The query without the links and nodes of some LSPs of a head end, apart from its own ends (RFC 9504 §6.2.2). */
 export function excludeLsps(network: Network, peer: Peer, query: Query, exclusions: readonly LspExclusion[]): Query {
   if (exclusions.length === 0) return query;
   const objections = { links: new Map<string, string>(), nodes: new Map<string, string>() };
   for (const { name, desired } of exclusions) {
-    const lsp = peer.lsps.named(name);
+    const [lsp] = namesOf(name).flatMap((each) => peer.lsps.named(each) ?? []);
     const quoted = JSON.stringify(name);
     if (!lsp && !desired) return restrict(query, () => `${peer.name} reports no LSP ${quoted} to exclude`);
     const route = lsp ? routeOf(network, peer, lsp) : [];

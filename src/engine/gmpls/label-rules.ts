@@ -57,7 +57,12 @@ export function linkLabels(topology: Topology, subobjects: readonly (Hop | Exclu
 
 function byLink(labels: readonly LinkLabel[]): Map<string, Uint8Array[]> {
   const lists = new Map<string, Uint8Array[]>();
-  for (const { link, label } of labels) if (link !== undefined) lists.set(link, [...(lists.get(link) ?? []), label]);
+  for (const { link, label } of labels) {
+    if (link === undefined) continue;
+    const list = lists.get(link) ?? [];
+    list.push(label);
+    lists.set(link, list);
+  }
   return lists;
 }
 

@@ -12,6 +12,7 @@ import {
 } from '../../pcep/index.js';
 import type { Fault, Found } from '../../routing/index.js';
 import type { Network } from '../network/network.js';
+import { withoutLabels } from '../network/reported-demand.js';
 import { noPathReply, pathReply } from '../requests/reply.js';
 import type { Described, Search } from '../router-lsps/kind.js';
 import { Blocked } from '../setbacks.js';
@@ -135,9 +136,7 @@ function refuse(request: PathRequest, fault: Fault, search: Search): PathReply {
   }
   const unlabelled = {
     iro: iro && { hops: iro.hops.filter(({ kind }) => kind !== 'label') },
-    xro: xro && {
-      exclusions: xro.exclusions.filter(({ kind }, i, all) => kind !== 'label' && all[i + 1]?.kind !== 'label'),
-    },
+    xro: xro && { exclusions: withoutLabels(xro.exclusions) },
   };
   const byLabels = (iro ?? xro) && search({ ...anyEndpointLabel, attributes: { ...attributes, ...unlabelled } }).found;
   const reasons: NoPathReasons = byLabels

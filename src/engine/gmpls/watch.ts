@@ -5,6 +5,7 @@ import type { Path } from '../paths/path.js';
 import type { Paths } from '../paths/paths.js';
 import type { ReportedLsp } from '../peers/reported-lsp.js';
 import { holderOf } from './claims.js';
+import { namesOf } from './exclusions.js';
 import type { GmplsIntent } from './model.js';
 import { reportedSlots } from './reported-circuit.js';
 
@@ -37,7 +38,7 @@ function watchExclusions({ events }: Network, paths: Paths): void {
   paths.events.on('changed', (path) => {
     const { source = '', excludedLsps = [] } = (path.intent ?? {}) as Partial<GmplsIntent>;
     if (excludedLsps.length === 0 && !keysOf.has(path)) return;
-    const keys = excludedLsps.flatMap(({ name }) => [source, holderOf(source, name)]);
+    const keys = excludedLsps.flatMap(({ name }) => [source, ...namesOf(name).map((each) => holderOf(source, each))]);
     for (const key of keysOf.get(path) ?? []) excluding.delete(key, path);
     for (const key of keys) excluding.add(key, path);
     keysOf.set(path, keys);

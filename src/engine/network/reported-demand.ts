@@ -50,7 +50,11 @@ export function overallConstraintsOf({ attributes = {}, actual }: Asking, topolo
     includeAll: lspa?.includeAll,
     via: iro && itineraryOf(iro.hops, topology).via,
   };
-  return excluding(constraints, xro?.exclusions.filter(({ desired }) => !desired) ?? [], topology);
+  return excluding(
+    constraints,
+    withoutLabels(xro?.exclusions).filter(({ desired }) => !desired),
+    topology,
+  );
 }
 
 /** An IRO's hops, in order (RFC 7896). One that names no single place becomes a node that no topology has. */
@@ -74,13 +78,16 @@ export function itineraryOf(hops: readonly Hop[] = [], topology: Topology): { vi
   return { via, legs };
 }
 
+/** With a label after it, an interface is only where that label is excluded (RFC 8779 §2.7). */
+export function withoutLabels(exclusions: readonly Exclusion[] = []): Exclusion[] {
+  return exclusions.filter(({ kind }, i) => kind !== 'label' && exclusions[i + 1]?.kind !== 'label');
+}
+
 /** Adds the subobjects of an XRO or EXRS (RFC 5521 §2.1.1). What the topology lacks is avoided already. */
 export function excluding<T extends Excluded>(base: T, exclusions: readonly Exclusion[], topology: Topology): T {
   if (exclusions.length === 0) return base;
   const [nodes, links, srlgs] = [new Set(base.excludeNodes), new Set(base.excludeLinks), new Set(base.excludeSrlgs)];
-  exclusions.forEach((exclusion, i) => {
-    // With a label after it, an interface is only where that label is excluded (RFC 8779 §2.7).
-    if (exclusions[i + 1]?.kind === 'label') return;
+  for (const exclusion of withoutLabels(exclusions)) {
     if (exclusion.kind === 'srlg') srlgs.add(exclusion.srlg);
     const attribute = 'attribute' in exclusion ? exclusion.attribute : EXCLUDE.node;
     for (const { node, exit } of addressBook(topology).named(exclusion)) {
@@ -90,6 +97,6 @@ export function excluding<T extends Excluded>(base: T, exclusions: readonly Excl
       } else if (attribute === EXCLUDE.interface && exit) links.add(exit.link.name);
       else nodes.add(node);
     }
-  });
+  }
   return { ...base, excludeNodes: [...nodes], excludeLinks: [...links], excludeSrlgs: [...srlgs] };
 }

@@ -16,12 +16,23 @@ export function statusOf(network: Network, path: Path): PathStatus {
   };
   if (!active) return { ...(trouble ?? { status: 'pending', reason: 'being set up' }), inSync: false };
 
-  const health = healthOf(network, path, active);
+  const health = protectedHealth(network, path, active) ?? healthOf(network, path, active);
   const inSync = path.current === active && active.revision === intent.revision && !path.review && !path.rebuild;
   if (!trouble) return { ...health, inSync };
   // The old layout stands in while it works, and the reason says why it has to.
   const standsIn = health.status !== 'pending' && !isBroken(network, active.design);
   return standsIn ? { status: health.status, reason: trouble.reason, inSync } : { ...trouble, inSync };
+}
+
+/** The LSPs of one layout protect each other, so it carries traffic while any of them is up. */
+function protectedHealth({ peers }: Network, path: Path, layout: Layout): Health | undefined {
+  const { lsps } = path.plan(layout);
+  if (lsps.length < 2) return undefined;
+  const [lost, ...rest] = lsps.filter(
+    ({ node, name }) => !(peers.ofNode(node)?.ready && peers.ofNode(node)?.lsps.named(name)?.isUp),
+  );
+  if (!lost || rest.length === lsps.length - 1) return undefined;
+  return { status: 'up', reason: `unprotected: ${lost.node} does not report the LSP ${JSON.stringify(lost.name)} up` };
 }
 
 /** What the routers say of one layout. */

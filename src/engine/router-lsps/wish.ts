@@ -14,7 +14,13 @@ import {
 import { excludeNamedLsps } from '../gmpls/exclusions.js';
 import type { Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
-import { excluding, itineraryOf, overallConstraintsOf, type LegExclusion } from '../network/reported-demand.js';
+import {
+  excluding,
+  itineraryOf,
+  overallConstraintsOf,
+  withoutLabels,
+  type LegExclusion,
+} from '../network/reported-demand.js';
 import type { Topology } from '../network/topology.js';
 import type { Trace } from '../network/trace.js';
 import type { Described, LspKind } from './kind.js';
@@ -60,7 +66,7 @@ export function wishOf(
       objective: objectiveFunctions.map(({ code }) => OBJECTIVES[code]).find(Boolean),
     },
     legs: itineraryOf(iro?.hops, topology).legs,
-    desired: xro?.exclusions.filter(({ desired }) => desired) ?? [],
+    desired: withoutLabels(xro?.exclusions).filter(({ desired }) => desired),
   };
 }
 

@@ -153,10 +153,10 @@ function checkDbVersion({ dbVersion }: Lsp): Verdict | undefined {
   return breach && close(breach.code, breach.cause);
 }
 
-/** RFC 9504 §7.4. An entry with no path, such as a removal, needs no endpoints. */
+/** RFC 9504 §7.4. A removal, or a request to reclaim an LSP, needs no endpoints. */
 function checkGmplsEndpoints({ lsp, endpoints, ero }: Entry): Verdict | undefined {
   const gmpls = lsp?.extendedFlags?.gmpls;
-  if (gmpls && !endpoints && ero?.hops.length) return drop(ERROR.endpointsMissing, 'a GMPLS LSP has no endpoints');
+  if (gmpls && !endpoints && ero && !lsp?.remove) return drop(ERROR.endpointsMissing, 'a GMPLS LSP has no endpoints');
   if (!endpoints?.generalized) return undefined;
   if (!gmpls) return drop(ERROR.generalizedEndpointForNonGmpls, 'an LSP has generalized endpoints and no G flag');
   const { source, destination } = endpoints.generalized;
