@@ -127,6 +127,15 @@ describe('a transit router that stays away', () => {
     expect(losses).toEqual([]);
   });
 
+  test.each(['clear-session', 'resync'])('has its whole hold time after %s', async (operation) => {
+    const net = await withGold({ speaker: { 'router-hold-time': 20 } });
+    await net.settle(100_000);
+    const before = net.get(GOLD);
+    await net.invoke(operation, { address: '192.0.2.2' });
+    await net.settle(10_000);
+    expect(net.get(GOLD)).toEqual(before);
+  });
+
   test('is not given up on when all the routers were away', async () => {
     const net = await withGold({ speaker: { 'router-hold-time': 20 } });
     const before = net.get(GOLD);

@@ -100,6 +100,7 @@ export class Peer {
 
   /** What the router reported can no longer be trusted, so its next session synchronises in full. */
   close(reason: string): void {
+    if (this.ready) this.readySince = this.#host.clock.now();
     this.sync = 'full';
     this.#host.transport.close(this.address, reason);
   }
