@@ -313,6 +313,13 @@ describe('what FRR needs', () => {
     expect(await rig.a.say()).toEqual([]);
   });
 
+  test('an LSP that the router had all along, on other segments, is updated', async () => {
+    const rig = await start();
+    await create(rig, { ...SR, constraints: { via: ['D'] } });
+    const messages = await rig.a.say(report(srp(1, 1), gold('admin'), TO_C));
+    expect(messages.map(({ updates }) => hopsOf(updates[0]))).toEqual([[900004, 900003]]);
+  });
+
   test('a delegated LSP that got NO-PATH gets an update once there is a route', async () => {
     const topology = threeWays(Object.fromEntries(['A-B', 'A-D', 'A-E'].map((name) => [name, { enabled: false }])));
     const { net, a } = await start({ topology });

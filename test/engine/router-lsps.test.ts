@@ -184,6 +184,17 @@ describe('a delegated LSP', () => {
     ]);
   });
 
+  test('gets an empty ERO when the route that is on its way fails, and there is no other', async () => {
+    const { net, a } = await start({
+      topology: threeWays({ 'A-E': { 'admin-groups': 1 } }),
+      reports: [report(srp(0, 1), lsp(1, DELEGATED), object('0710', sid(900003)), EXCLUDE_GROUP_1)],
+    });
+    await changeLink(net, 'A-B', { 'admin-groups': 1 });
+    expect(routesIn(await a.say())).toEqual([[1, [900004, 900003]]]);
+    await changeLink(net, 'A-D', { enabled: false });
+    expect(routesIn(await a.say())).toEqual([[1, []]]);
+  });
+
   test('is asked again after a refusal, but not at once', async () => {
     const { net, a } = await start({ reports: [delegated(1, VIA_B)] });
     await changeLink(net, 'A-B', { enabled: false });

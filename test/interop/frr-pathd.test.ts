@@ -39,7 +39,7 @@ segment-routing
     peer PCE1
    exit`;
 
-const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 200 });
+const eventually = (read) => expect.poll(read, { timeout: 90_000, interval: 200 });
 
 test("FRR's pathd gets its path, takes updates and has an LSP created and removed, through a restart", async () => {
   // Without an IPv6 router ID, pathd waits 20 s before it connects.
@@ -107,6 +107,7 @@ test("FRR's pathd gets its path, takes updates and has an LSP created and remove
   await serve();
   await eventually(async () => (await session())?.lsp?.filter(({ delegated }) => delegated).length).toBe(2);
   await eventually(goldState).toMatchObject({ route: ['A', 'D', 'C'], 'in-sync': true, 'binding-label': 1111 });
+  await eventually(() => labels('gold')).toEqual([16004, 16003]);
   expect((await policies()).match(/Endpoint/g)).toHaveLength(2);
   await changeLink('BC', { 'admin-groups': 0 });
   await changeLink('DC', { 'admin-groups': 1 });

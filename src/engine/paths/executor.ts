@@ -108,11 +108,10 @@ export class Executor {
         if (reported && this.#isForeign(lsp, reported)) throw nameTaken(lsp);
         if (reported) return headEnd.takeControl(reported, lsp.ours);
         if (!lsp.ours) throw new Waiting(`waiting for ${lsp.node} to report the LSP`, lsp.node);
-        await headEnd.create(lsp, this.#network.entityId, this.#bindings(lsp));
-        this.#created.add(lsp.name);
+        if (await headEnd.create(lsp, this.#network.entityId, this.#bindings(lsp))) this.#created.add(lsp.name);
+        this.#path.acknowledged = undefined;
       }),
     );
-    if (this.#created.size > 0) this.#path.acknowledged = undefined;
     this.inspect();
   }
 

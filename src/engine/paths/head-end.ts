@@ -34,7 +34,8 @@ export class HeadEnd {
     this.#setupType = setupType || undefined;
   }
 
-  async create(lsp: HeadEndLsp, speakerEntityId: string, bindings?: readonly Binding[]): Promise<void> {
+  /** Returns false if the router answers with other segments: FRR does so for an LSP that it had, but had not reported. */
+  async create(lsp: HeadEndLsp, speakerEntityId: string, bindings?: readonly Binding[]): Promise<boolean> {
     const peer = this.#peer;
     const { name, ero } = lsp;
     const entry = lsp.entry('create', peer.capabilities);
@@ -50,6 +51,8 @@ export class HeadEnd {
         throw new Refusal(`${peer.name} made no LSP, and answered with its LSP ${other} instead`, peer.name);
       }
       peer.unanswered.delete(name);
+      const answered = segmentLabels(answer.ero);
+      return answered === '' || answered === segmentLabels(ero);
     } catch (error) {
       if (error instanceof Refusal) peer.unanswered.delete(name);
       throw error;
@@ -124,4 +127,8 @@ export class HeadEnd {
       }),
     );
   }
+}
+
+function segmentLabels(ero: StateReport['ero']): string {
+  return (ero?.hops ?? []).flatMap((hop) => (hop.kind === 'segment' ? (hop.label ?? []) : [])).join();
 }

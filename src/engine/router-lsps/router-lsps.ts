@@ -121,6 +121,8 @@ export class RouterLsps {
     if (!reading || destination === undefined || !isUpdatable(own)) return;
     // What we created and no path wants is about to be removed.
     if (reading.entry.lsp.speakerEntityId === this.#network.entityId || isTooIntricate(reading.entry)) return;
+    // A route that is on its way met the constraints when it was sent.
+    const spoiled = own.disturbed && (own.wasMet || Boolean(own.promised?.hops.length));
     if (own.promised) {
       const arrived = isDeepStrictEqual(reading.claims, own.promised.claims);
       if (!arrived && !own.disturbed && !reoptimize) return;
@@ -133,7 +135,6 @@ export class RouterLsps {
     const present = { ...wish, query: { ...wish.query, freeBandwidth: this.#updater.freeAfterMoves(own) } };
     const pathless = !entry.ero?.hops.length && !own.lsp.isUp;
     const met = path !== undefined && isMet(topology, present, path);
-    const spoiled = own.wasMet && own.disturbed;
     const lost = spoiled || own.lastUpdate !== undefined;
     Object.assign(own, { wasMet: met, disturbed: false });
     if (met || reoptimize) own.lastUpdate = undefined;
