@@ -96,16 +96,6 @@ export class Assignment {
     });
   }
 
-  /** Whether a route has a label for every link and flow, and all are free. */
-  accepts(route: Route, hops: readonly HopLabels[]): boolean {
-    return route.every((arc, i) =>
-      this.#flows.every((flow) => {
-        const [{ multiplex }, label] = [linkOf(arc), hops[i]?.[flow.key]];
-        return multiplex && label && labelFits(multiplex, flow.traffic, this.#taken(arc, flow), fromHex(label));
-      }),
-    );
-  }
-
   #objection(arc: Arc): string | undefined {
     const { name, multiplex } = linkOf(arc);
     const { switchingType } = this.circuit.labelRequest;

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { familyOf } from '../../net/address.js';
-import { switchingOf } from '../../pcep/index.js';
 import { findRoute, type Query } from '../../routing/index.js';
 import type { Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
 import { nameRoute, type Topology } from '../network/topology.js';
 import type { Technology } from '../paths/technology.js';
 import { Blocked } from '../setbacks.js';
+import { adoptLabels } from './adoption.js';
 import { Assignment } from './assignment.js';
 import { identityOf } from './circuit.js';
 import { bandwidthClaims, holderOf, slotClaims } from './claims.js';
@@ -24,6 +24,7 @@ export const GMPLS: Technology<GmplsIntent, GmplsDetail> = {
   needsTransit: false,
   anchors: ({ source }) => [source],
   plan: planGmpls,
+  adopt: adoptLabels,
 
   objection(node, { gmplsReport, gmplsUpdate, gmplsInstantiation }) {
     const lacking = Object.entries({
@@ -79,23 +80,6 @@ export const GMPLS: Technology<GmplsIntent, GmplsDetail> = {
         identity: identityOf(detail, index),
       }),
     ]),
-
-  /** Without labels in the ERO the routers choose them. Ours only held the room, and theirs are booked instead. */
-  adopt({ detail }, network) {
-    const { circuit } = detail;
-    if (circuit.granularity === 'label') return undefined;
-    const lsps = detail.lsps.map((lsp) => {
-      const source = lsp.nodes[0] ?? '';
-      const reported = network.peers.ofNode(source)?.lsps.named(lsp.name);
-      if (!reported?.isPathUp) return lsp;
-      const switching = switchingOf(circuit.labelRequest.switchingType);
-      const { route, links, hops } = reportedRoute(network.topology, source, reported.report, switching);
-      const assignment = new Assignment(network, circuit, holderOf(source, lsp.name));
-      const usable = isDeepStrictEqual(links, lsp.links) && assignment.accepts(route, hops);
-      return usable ? { ...lsp, hops: lsp.hops.map((hop, i) => ({ ...hop, ...hops[i] })) } : lsp;
-    });
-    return isDeepStrictEqual(lsps, detail.lsps) ? undefined : { ...detail, lsps };
-  },
 };
 
 type Need = 'desired' | 'required';
