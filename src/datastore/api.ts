@@ -26,12 +26,10 @@ export const DEFAULT_LIMITS: DatastoreLimits = {
   queuedWrites: 10_000,
 };
 
-/** For metrics. The last four only ever grow. */
+/** For metrics. The last two only ever grow. */
 export interface DatastoreCounters {
   readonly subscribers: number;
   readonly queuedWrites: number;
-  readonly commits: number;
-  readonly commitSeconds: number;
   readonly refusedWrites: number;
   readonly droppedSubscribers: number;
 }
@@ -80,16 +78,18 @@ export interface Datastore {
   /** Counts a stream that the adapter feeds itself (sampling, polling) against the limit, until it is released. */
   reserveSubscription(): () => void;
 
-  /** Validates decoded input and runs the RPC, named `name` or `module:name`. */
-  invoke(principal: Principal, name: string, input: DataObject): Promise<DataObject | undefined>;
+  /** Validates input and runs the RPC, named `name` or `module:name`. Pass a decoder to have its failure audited. */
+  invoke(principal: Principal, name: string, input: DataObject | (() => DataObject)): Promise<DataObject | undefined>;
 
-  /** Opens the backend and starts to serve. */
-  attach(backend: Backend): Promise<void>;
+  /** Opens the backend, runs `prepare`, which may `load`, and only then starts to serve. */
+  attach(backend: Backend, prepare?: () => Promise<void>): Promise<void>;
   /** Drops the backend, if any, and ends all subscriptions. `reason` is what clients are told, such as who leads. */
   detach(reason: string): void;
   /** Why requests are refused; undefined while serving. */
   readonly unavailable: string | undefined;
   /** Calls the listener whenever `unavailable` changes, until the returned function is called. */
   onAvailability(listener: () => void): () => void;
+  /** Tells the listener how long each commit took. */
+  onCommit(listener: (seconds: number) => void): void;
   counters(): DatastoreCounters;
 }

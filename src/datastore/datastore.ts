@@ -55,7 +55,8 @@ class Core implements Datastore {
   private generation = 0;
   private readonly feed: Feed;
   private readonly observers = new Set<() => void>();
-  private readonly totals = { commits: 0, commitSeconds: 0, refusedWrites: 0 };
+  private readonly commitObservers: ((seconds: number) => void)[] = [];
+  private refusedWrites = 0;
 
   constructor(
     readonly schema: Schema,
@@ -85,7 +86,7 @@ class Core implements Datastore {
   }
 
   async write(principal: Principal, transaction: Transaction): Promise<CommitResult> {
-    const run = (): Promise<CommitResult> => this.attached().writer.write(transaction);
+    const run = (): Promise<CommitResult> => this.attached(principal).writer.write(transaction);
     if (transaction.validateOnly) {
       requireWriter(principal);
       return run();
@@ -94,13 +95,13 @@ class Core implements Datastore {
     try {
       return await audited(this.log, principal, what, run, ({ changes }) => ({ changedRecords: changes.length }));
     } catch (error) {
-      this.totals.refusedWrites++;
+      this.refusedWrites++;
       throw error;
     }
   }
 
   refuse(principal: Principal, request: string, error: unknown): Promise<never> {
-    this.totals.refusedWrites++;
+    this.refusedWrites++;
     const what = { action: 'write', request: clipped(request) };
     return audited<never>(this.log, principal, what, () => {
       throw error;
@@ -113,7 +114,7 @@ class Core implements Datastore {
     const data = wrapped && Object.keys(document).length === 1 ? document['ietf-restconf:data'] : document;
     const value = decodeMembers(this.schema, data, { forgiving: true });
     const edits = [{ operation: 'merge', path: [], value } as const];
-    const { awaited } = this.attached().writer;
+    const { awaited } = this.attached(SYSTEM).writer;
     if (awaited !== undefined) {
       // Refusing the document, as other writes are, would keep a restarted controller down until the deadline.
       const trial = await this.write(SYSTEM, { edits, validateOnly: true }).catch(() => undefined);
@@ -125,7 +126,7 @@ class Core implements Datastore {
 
   settle(...[principal, id, verdict]: Parameters<Datastore['settle']>): Promise<void> {
     const action = `${typeof verdict === 'string' ? verdict : 'extend'}-commit`;
-    return audited(this.log, principal, { action }, () => this.attached().writer.settle(id, verdict));
+    return audited(this.log, principal, { action }, () => this.attached(principal).writer.settle(id, verdict));
   }
 
   subscribe(_: Principal, queries: readonly Query[], { updatesOnly = false } = {}): Subscription<SubscriptionEvent> {
@@ -143,20 +144,29 @@ class Core implements Datastore {
     return this.feed.reserve();
   }
 
-  async invoke(principal: Principal, name: string, input: DataObject): Promise<DataObject | undefined> {
+  async invoke(...[principal, name, given]: Parameters<Datastore['invoke']>): Promise<DataObject | undefined> {
     const operation = resolveOperation(this.schema, name);
-    const run = (): Promise<DataObject | undefined> => {
+    const audit = <Result>(what: object, run: () => Promise<Result>): Promise<Result> =>
+      READING_OPERATIONS.has(operation.name)
+        ? run()
+        : audited(this.log, principal, { action: operation.member, ...what }, run);
+    let input: DataObject;
+    try {
+      input = typeof given === 'function' ? given() : given;
+    } catch (error) {
+      return audit<never>({}, () => {
+        throw error;
+      });
+    }
+    return audit({ input: clipped(JSON.stringify(input)) }, () => {
       const { backend, committer } = this.attached();
       return backend.invoke(operation.member, validateInput(operation, input, committer.current.root));
-    };
-    if (READING_OPERATIONS.has(operation.name)) return run();
-    const what = { action: operation.member, input: clipped(JSON.stringify(input)) };
-    return audited(this.log, principal, what, run);
+    });
   }
 
-  async attach(backend: Backend): Promise<void> {
+  async attach(backend: Backend, prepare?: () => Promise<void>): Promise<void> {
     this.detach(this.unavailable ?? 'the controller is starting');
-    const { schema, feed, totals, generation } = this;
+    const { schema, feed, generation } = this;
     const current = (): boolean => this.generation === generation;
     const { records, notes } = await backend.open({
       stateChanged: (path) => feed.stateChanged(path),
@@ -169,8 +179,7 @@ class Core implements Datastore {
     const committer = new Committer(schema, backend, records, {
       maxQueued: this.limits.queuedWrites,
       onCommit: (changes, seconds) => {
-        totals.commits++;
-        totals.commitSeconds += seconds;
+        for (const observer of this.commitObservers) observer(seconds);
         feed.configChanged(changes);
       },
     });
@@ -178,7 +187,8 @@ class Core implements Datastore {
     if (current()) await writer.resume(notes);
     if (!current()) return writer.stop();
     this.attachment = { backend, committer, writer, state: stateRoot(schema, backend) };
-    this.announce(undefined);
+    await prepare?.();
+    if (current()) this.announce(undefined);
   }
 
   detach(reason: string): void {
@@ -196,9 +206,14 @@ class Core implements Datastore {
     return () => this.observers.delete(listener);
   }
 
+  onCommit(listener: (seconds: number) => void): void {
+    this.commitObservers.push(listener);
+  }
+
   counters(): DatastoreCounters {
     const { subscribers, dropped: droppedSubscribers } = this.feed;
-    return { ...this.totals, subscribers, droppedSubscribers, queuedWrites: this.attachment?.committer.queued ?? 0 };
+    const queuedWrites = this.attachment?.committer.queued ?? 0;
+    return { subscribers, droppedSubscribers, queuedWrites, refusedWrites: this.refusedWrites };
   }
 
   private announce(unavailable: string | undefined): void {
@@ -207,8 +222,9 @@ class Core implements Datastore {
     for (const observer of this.observers) observer();
   }
 
-  private attached(): Attachment {
-    if (this.attachment) return this.attachment;
+  /** While it is being prepared, the datastore serves only the system. */
+  private attached(principal?: Principal): Attachment {
+    if (this.attachment && (this.unavailable === undefined || principal === SYSTEM)) return this.attachment;
     throw new ServiceError('unavailable', this.unavailable ?? '');
   }
 

@@ -25,7 +25,7 @@ import { PathRequests } from './requests/path-requests.js';
 import { RouterLsps } from './router-lsps/router-lsps.js';
 import { Settings, type SpeakerSettings } from './settings.js';
 
-const TECHNOLOGIES: readonly Technology[] = [PCECC, NATIVE_IP, MPLS, GMPLS];
+export const TECHNOLOGIES: readonly Technology[] = [PCECC, NATIVE_IP, MPLS, GMPLS];
 
 const ENTITY_ID_KEY = 'engine/entity-id';
 const ENTITY_ID_DIGITS = 16;

@@ -39,6 +39,7 @@ export interface TransportLoad {
   readonly workerRestarts: number;
   /** Connections that have been admitted, up or not yet. */
   readonly sessions: number;
+  readonly endedSessions: number;
   readonly refusedConnections: number;
   /** Sessions whose input waits for the engine. */
   readonly waitingSessions: number;
@@ -62,6 +63,8 @@ export interface Transport {
   /** At most a second old. Undefined if the address has no connection. */
   statistics(address: IpAddress): SessionStatistics | undefined;
   load(): TransportLoad;
+  /** The counts of all connections that there have been. */
+  totals(): SessionStatistics;
   /** Shows the messages of this address, in this session and later ones, until the result is called. */
   tap(address: IpAddress, tap: Tap): () => void;
 }

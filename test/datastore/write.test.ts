@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { DataError } from '../../src/yang/error.js';
 import { at, edit, pattern, plain, schema } from '../support/example-model.js';
-import { memoryDatastore, READER, WRITER } from '../support/memory-backend.js';
+import { MemoryBackend, memoryDatastore, READER, WRITER } from '../support/memory-backend.js';
 
 async function start(options = {}) {
   const context = await memoryDatastore(schema, options);
@@ -24,6 +24,22 @@ function holdDisk(backend) {
 const node = (name, id?) => edit('create', `/net/node[name=${name}]`, id === undefined ? {} : { id });
 const outcomes = async (writes) =>
   (await Promise.allSettled(writes)).map((it) => it.reason?.tag ?? it.reason?.code ?? 'ok');
+
+test('nobody is served, or told that the datastore is ready, until what it starts with is loaded', async () => {
+  const { datastore, write, config } = await start();
+  const backend = new MemoryBackend();
+  const release = holdDisk(backend);
+  const load = vi.fn(() => datastore.load({ 'ex:net': { node: [{ name: 'loaded' }] } }));
+  const attached = datastore.attach(backend, load);
+  await vi.waitFor(() => expect(load).toHaveBeenCalled());
+  expect([datastore.unavailable, await outcomes([write(node('early'))])]).toEqual([
+    'the controller is starting',
+    ['unavailable'],
+  ]);
+  release();
+  await attached;
+  expect([datastore.unavailable, config()]).toEqual([undefined, { node: [{ name: 'loaded' }] }]);
+});
 
 describe('edits', () => {
   test('a deep edit creates its ancestors, and the backend gets only that record', async () => {

@@ -3,6 +3,7 @@ import type { Engine, EngineOptions } from '../../engine/engine.js';
 import type { Store } from '../../store/store.js';
 import { openBackend } from '../../translate/backend.js';
 import type { DataFile } from '../data-file.js';
+import type { Metrics } from '../metrics/metrics.js';
 
 export type Role = 'leader' | 'standby';
 
@@ -15,6 +16,7 @@ export class Duty {
   constructor(
     private readonly datastore: Datastore,
     private readonly surroundings: Omit<EngineOptions, 'store'>,
+    private readonly metrics: Metrics,
     private unloaded: DataFile | undefined,
   ) {}
 
@@ -23,14 +25,17 @@ export class Duty {
     const backend = await openBackend(this.datastore.schema, { ...this.surroundings, store });
     try {
       term?.throwIfAborted();
-      await this.datastore.attach(backend);
+      this.metrics.follow(backend.engine);
+      await this.datastore.attach(backend, () => {
+        term?.throwIfAborted();
+        this.#engine = backend.engine;
+        return this.#load();
+      });
       term?.throwIfAborted();
     } catch (error) {
       backend.engine.stop();
       throw error;
     }
-    this.#engine = backend.engine;
-    await this.#load();
   }
 
   /** Closes the PCEP sessions and removes nothing from the routers. Northbound clients are told the reason. */
@@ -38,6 +43,7 @@ export class Duty {
     this.datastore.detach(reason);
     this.#engine?.stop();
     this.#engine = undefined;
+    this.metrics.follow(undefined);
   }
 
   async #load(): Promise<void> {

@@ -36,20 +36,13 @@ export async function openAccess(settings: Settings, log: Logger, cleanup: Clean
 
 export async function startNorthbound(
   settings: Settings,
-  shared: Access & { readonly datastore: Datastore; readonly log: Logger },
+  shared: Access & { readonly datastore: Datastore; readonly log: Logger; readonly metrics: () => Promise<string> },
   cleanup: Cleanup,
 ): Promise<{ grpc: Endpoint; restconf: Endpoint }> {
   const { maxRequestSize, maxNesting } = settings;
-  const grpc = await listening('grpc', settings.grpc, cleanup, (endpoint) => {
-    const loopbackOnly = confinedToLoopback({ ...shared, endpoint });
-    return startGrpcServer({
-      ...shared,
-      endpoint,
-      loopbackOnly,
-      maxRequestBytes: maxRequestSize,
-      maxDepth: maxNesting,
-    });
-  });
+  const grpc = await listening('grpc', settings.grpc, cleanup, (endpoint) =>
+    startGrpcServer({ ...shared, endpoint, maxRequestBytes: maxRequestSize, maxDepth: maxNesting }),
+  );
   const restconf = await listening('restconf', settings.restconf, cleanup, (endpoint) =>
     startHttpServer({
       ...shared,

@@ -6,6 +6,7 @@ import { type Endpoint, formatEndpoint } from '../../net/endpoint.js';
 import { steadyClock } from '../../session/tcp/steady-clock.js';
 import { loadServedSchema } from '../../translate/schema.js';
 import { readDataFile } from '../data-file.js';
+import { Metrics } from '../metrics/metrics.js';
 import type { Settings } from '../settings/table.js';
 import type { Service } from '../signals.js';
 import { Cleanup } from './cleanup.js';
@@ -44,10 +45,12 @@ async function start(settings: Settings, log: Logger, cleanup: Cleanup): Promise
   const limits = { subscriptions: settings.maxSubscriptions, subscriberBytes: settings.maxSubscriberQueue };
   const datastore = createDatastore({ schema, log, limits });
   const { endpoint: pcep, transport } = await startSouthbound(settings, cleanup);
-  const northbound = await startNorthbound(settings, { ...access, datastore, log }, cleanup);
+  const metrics = new Metrics(datastore, transport);
+  const shared = { ...access, datastore, log, metrics: () => metrics.scrape() };
+  const northbound = await startNorthbound(settings, shared, cleanup);
 
   const surroundings = { transport, clock: steadyClock, random: Math.random, log, address: parseAddress(pcep.host) };
-  const duty = new Duty(datastore, surroundings, file);
+  const duty = new Duty(datastore, surroundings, metrics, file);
   const stopping = new AbortController();
   let ended = Promise.resolve();
   const role = await new Promise<Role>((onRole, fail) => {

@@ -10,7 +10,7 @@ import type { Principal } from '../../datastore/access/principal.js';
 import { ServiceError } from '../../datastore/service-error.js';
 import { socketAddress } from '../../net/address.js';
 import { quoted } from '../../yang/error.js';
-import { isLoopbackHost } from '../http/origin.js';
+import { isLoopbackHost } from '../exposure.js';
 import { certificateNames } from '../tls.js';
 import { statusOf } from './status.js';
 

@@ -1,5 +1,6 @@
 import { status } from '@grpc/grpc-js';
 import type protobuf from 'protobufjs';
+import type { DataObject } from '../../yang/data.js';
 import { DataError, type ErrorTag } from '../../yang/error.js';
 import { decodeMembers } from '../../yang/json/decode.js';
 import type { Operation, Schema } from '../../yang/schema.js';
@@ -27,10 +28,12 @@ export async function invoke(
   call: Call,
 ): Promise<Message> {
   const { member, input, output } = operation;
-  const plain = fromMessage(method.resolvedRequestType as protobuf.Type, input, request);
-  const decoded = decodeMembers(input, plain, { path: [{ member }], forgiving: true });
+  const decode = (): DataObject => {
+    const plain = fromMessage(method.resolvedRequestType as protobuf.Type, input, request);
+    return decodeMembers(input, plain, { path: [{ member }], forgiving: true });
+  };
   try {
-    const result = await call.datastore.invoke(call.principal, member, decoded);
+    const result = await call.datastore.invoke(call.principal, member, decode);
     return toMessage(method.resolvedResponseType as protobuf.Type, output, result ?? {});
   } catch (error) {
     if (!(error instanceof DataError) || error.appTag !== undefined) throw error;

@@ -2,12 +2,11 @@ import { promisify } from 'node:util';
 import { Server, ServerCredentials, logVerbosity, setLogVerbosity } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import type { Logger } from 'pino';
-import type { Authenticator } from '../../datastore/access/authenticator.js';
 import type { Datastore } from '../../datastore/api.js';
 import { formatEndpoint, type Endpoint } from '../../net/endpoint.js';
 import { DEFAULT_MAX_DEPTH } from '../../yang/nesting.js';
+import { confinedToLoopback, type Exposure } from '../exposure.js';
 import { gnmiService } from '../gnmi/service.js';
-import { isLoopbackHost } from '../http/origin.js';
 import type { TlsSource } from '../tls.js';
 import { admission } from './admission.js';
 import { Calls } from './calls.js';
@@ -15,14 +14,9 @@ import { serviceDefinition } from './protos.js';
 import { reflectionService } from './reflection.js';
 import { typedServices } from './services.js';
 
-export interface GrpcOptions {
-  readonly endpoint: Endpoint;
+export interface GrpcOptions extends Exposure {
   readonly datastore: Datastore;
-  readonly authenticator: Authenticator;
   readonly log: Logger;
-  readonly tls?: TlsSource;
-  /** Refuses calls addressed to a foreign name. By default, when on loopback with neither TLS nor users. */
-  readonly loopbackOnly?: boolean;
   /** Also bounds the reply to a gNMI Get. */
   readonly maxRequestBytes?: number;
   readonly maxDepth?: number;
@@ -46,7 +40,7 @@ const SHUTDOWN_GRACE_MS = 1000;
 export async function startGrpcServer(options: GrpcOptions): Promise<GrpcServer> {
   const { endpoint, datastore, authenticator, log, tls } = options;
   const { maxRequestBytes = DEFAULT_MAX_REQUEST_BYTES, maxDepth = DEFAULT_MAX_DEPTH } = options;
-  const { loopbackOnly = !tls && !authenticator.hasUsers && isLoopbackHost(endpoint.host) } = options;
+  const loopbackOnly = confinedToLoopback(options);
   // Otherwise grpc-js prints, outside our log, what it also reports to us.
   if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
 

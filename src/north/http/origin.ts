@@ -2,8 +2,6 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { isLoopbackHost } from '../exposure.js';
 import { HttpError, Status } from './http-error.js';
 
-export { isLoopbackHost };
-
 function parseUrl(text: string): URL | undefined {
   return URL.canParse(text) ? new URL(text) : undefined;
 }

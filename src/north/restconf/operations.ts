@@ -23,9 +23,10 @@ export async function invokeOperation(exchange: Exchange, name: string): Promise
   if (!admits(exchange, ['POST'])) return;
   parseParameters(query, []);
   const encoding = replyEncoding(request.headers);
-  const content = contentOf(request, nesting);
-  const given = content?.names.length ? unwrap(content, module, 'input').decode(input, [{ member }]) : {};
-  const result = await datastore.invoke(request.principal, member, given);
+  const result = await datastore.invoke(request.principal, member, () => {
+    const content = contentOf(request, nesting);
+    return content?.names.length ? unwrap(content, module, 'input').decode(input, [{ member }]) : {};
+  });
   if (result && output.children.size > 0) sendData(exchange, encoding, { node: output, value: result });
   else reply.code(Status.noContent).send();
 }

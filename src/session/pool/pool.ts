@@ -1,7 +1,7 @@
 import type { IpAddress } from '../../net/address.js';
 import { encodeMessage, ERROR, errorReply, type Message } from '../../pcep/index.js';
 import type { Clock } from '../clock.js';
-import { emptyStatistics, type SessionInfo, type SessionStatistics, type Tap } from '../info.js';
+import { addStatistics, emptyStatistics, type SessionInfo, type SessionStatistics, type Tap } from '../info.js';
 import { describeBreach } from '../machine/wording.js';
 import { unpackReports } from '../report-batch.js';
 import type { Transport, TransportListener, TransportLoad } from '../transport.js';
@@ -43,6 +43,8 @@ export class Pool<C> implements Transport {
   readonly #peers = new Map<IpAddress, Peer<C>>();
   readonly #entities = new Map<string, Peer<C>>();
   readonly #taps = new Map<IpAddress, Set<Tap>>();
+  readonly #ended = emptyStatistics();
+  #endedSessions = 0;
   #listener: TransportListener | undefined;
   #lastId = 0;
   #workerRestarts = 0;
@@ -133,10 +135,17 @@ export class Pool<C> implements Transport {
       workers: this.#slots.length,
       workerRestarts: this.#workerRestarts,
       sessions: this.#peers.size,
+      endedSessions: this.#endedSessions,
       refusedConnections: this.#refusedConnections,
       waitingSessions: this.#slots.reduce((sum, { waitingSessions }) => sum + waitingSessions, 0),
       unsentBytes,
     };
+  }
+
+  totals(): SessionStatistics {
+    const sum = structuredClone(this.#ended);
+    for (const { statistics } of this.#peers.values()) addStatistics(sum, statistics);
+    return sum;
   }
 
   tap(address: IpAddress, tap: Tap): () => void {
@@ -211,7 +220,10 @@ export class Pool<C> implements Transport {
     this.#forget(peer);
   }
 
-  #forget({ id, address, slot, entityId }: Peer<C>): void {
+  #forget({ id, address, slot, entityId, statistics }: Peer<C>): void {
+    if (!slot.peers.has(id)) return;
+    addStatistics(this.#ended, statistics);
+    this.#endedSessions++;
     slot.peers.delete(id);
     this.#peers.delete(address);
     if (entityId) this.#entities.delete(entityId);

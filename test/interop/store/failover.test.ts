@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { certificateAuthority } from '../../support/certificates.js';
 import { FREE_PORTS, runCli } from '../../support/cli.js';
 import { startEtcd } from '../../support/etcd.js';
+import { samplesOf } from '../../support/metrics.js';
 import { scratchFile, scratchFolder } from '../../support/scratch.js';
 import { serve, writeUntilRefused } from '../../support/served.js';
 
@@ -20,6 +21,8 @@ async function pair(lease) {
   return { leader, standby: await serve(flags) };
 }
 
+const metricsOf = async ({ http }) => samplesOf(await (await http('/metrics')).text());
+
 async function expectStandby(controller, leader) {
   const named = async () => {
     const refusal = await controller.putNode('192.0.2.1');
@@ -28,6 +31,7 @@ async function expectStandby(controller, leader) {
   await vi.waitFor(named, 30_000);
   expect([(await controller.http('/healthz')).status, (await controller.http('/readyz')).status]).toEqual([200, 503]);
   expect(await controller.dial().heard).toBe('');
+  expect(await metricsOf(controller)).toMatchObject({ pcegate_leader: 0, 'pcegate_sessions{state="opening"}': 0 });
 }
 
 test('a standby names the leader, and takes over with every acknowledged write when that is killed', async () => {
@@ -57,6 +61,7 @@ test('a leader frozen past its lease drops its sessions when it resumes, stands 
   expect((await standby.cli.stop()).code).toBe(0);
   await leader.cli.logged('leading', seen);
   expect((await leader.nodeNames()).sort()).toEqual(inherited.sort());
+  expect(await metricsOf(leader)).toMatchObject({ pcegate_leader: 1, pcegate_sessions_ended_total: 1 });
 });
 
 test('a leader that is stopped hands over without waiting for its lease', async () => {

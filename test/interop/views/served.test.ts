@@ -181,6 +181,7 @@ test.each(ENCODINGS)('yanglint accepts each RPC reply and notification in %s', a
   createInterface(stream)
     .on('error', () => {})
     .on('line', (line) => line.startsWith('data: ') && events.push(line.slice('data: '.length)));
+  await net.invoke('trace-session', { address: net.addresses.get('B') });
   await net.lab.start('B');
   await net.settle();
   await writePaths(net);

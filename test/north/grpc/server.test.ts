@@ -89,7 +89,7 @@ describe('access', () => {
       await expect(ask(open, authority)).rejects.toMatchObject(refusal('PERMISSION_DENIED', 'is foreign'));
     }
     for (const authority of ['localhost:9339', '[::1]:9339', '127.0.0.1']) await ask(open, authority);
-    await ask(await startServer({ loopbackOnly: false }), 'pce.example:9339');
+    await ask(await startServer({ insecure: true }), 'pce.example:9339');
   });
 });
 
