@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, onSendHookHandler } from 'fastify';
 import type { Datastore } from '../../datastore/api.js';
 import { badRequest, notFound, Status } from '../http/http-error.js';
 import { answer } from './answer.js';
@@ -38,7 +38,7 @@ export function webRoutes(datastore: Datastore): (app: FastifyInstance) => void 
         : reply.type(type).send(bytes);
     }
 
-    app.get('/', (request, reply) => sendAsset('index.html', request, reply));
+    app.get('/', { onSend: showRefusal }, (request, reply) => sendAsset('index.html', request, reply));
     app.get<{ Params: { '*': string } }>('/web/*', (request, reply) => sendAsset(request.params['*'], request, reply));
     app.get<{ Querystring: Record<string, unknown> }>('/web/view', async ({ principal, query }, reply) => {
       const question = parseQuestion(query);
@@ -51,6 +51,15 @@ export function webRoutes(datastore: Datastore): (app: FastifyInstance) => void 
     });
   };
 }
+
+/** A browser would save RESTCONF's errors as a file, as when its login prompt is cancelled. */
+const showRefusal: onSendHookHandler = (_, reply, payload, done) => {
+  if (reply.statusCode >= Status.badRequest) reply.type('text/plain; charset=utf-8');
+  done(
+    null,
+    reply.statusCode === Status.unauthorized ? 'pcegate needs a login. Reload the page to give one.\n' : payload,
+  );
+};
 
 function parseQuestion(query: Record<string, unknown>): Question {
   if (Object.values(query).some((value) => typeof value !== 'string')) throw badRequest('give each parameter once');

@@ -26,7 +26,20 @@ export function byId<Type extends HTMLElement = HTMLElement>(id: string): Type {
 
 /** Touches only what differs, so that a live update keeps the focus, the scroll position and any marked text. */
 export function show(parent: Element, ...content: Content[]): void {
-  const [old, wanted] = [[...parent.childNodes], nodesOf(content)];
+  const focused = document.activeElement;
+  const name = focused instanceof HTMLAnchorElement && parent.contains(focused) ? nameOf(focused) : undefined;
+  patch(parent, nodesOf(content));
+  // When rows shift, the focus goes with its link, and does not stay on the line.
+  if (name === undefined || (focused?.isConnected && nameOf(focused) === name)) return;
+  [...parent.querySelectorAll('a')].find((link) => nameOf(link) === name)?.focus({ preventScroll: true });
+}
+
+function nameOf(link: Element): string {
+  return link.textContent ?? '';
+}
+
+function patch(parent: Element, wanted: readonly Node[]): void {
+  const old = [...parent.childNodes];
   for (const [index, node] of wanted.entries()) {
     const current = old[index];
     if (!current) parent.append(node);
@@ -41,7 +54,7 @@ function update(current: ChildNode, wanted: Node): void {
   }
   for (const name of current.getAttributeNames()) if (!wanted.hasAttribute(name)) current.removeAttribute(name);
   for (const { name, value } of wanted.attributes) current.setAttribute(name, value);
-  show(current, [...wanted.childNodes]);
+  patch(current, [...wanted.childNodes]);
 }
 
 function nodesOf(content: Content): Node[] {
