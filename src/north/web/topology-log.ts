@@ -16,7 +16,8 @@ export class TopologyLog {
   }
 
   setLink(name: string, entry: LinkEntry | undefined): void {
-    this.set(this.links, name, entry);
+    // When the feed is behind, the leaves of a new link may come in several batches. It cannot be drawn without its ends.
+    if (!entry || (entry.a && entry.z)) this.set(this.links, name, entry);
   }
 
   node(name: string): NodeEntry | undefined {

@@ -190,6 +190,7 @@ export interface SessionEntry {
   readonly 'last-error'?: { readonly message?: string };
   readonly 'lsp-count'?: number;
   readonly 'instruction-count'?: number;
+  readonly timers?: object;
   readonly capabilities?: { readonly negotiated?: Readonly<Record<string, boolean | number>> };
   readonly counters?: { readonly message?: readonly MessageCount[] };
 }

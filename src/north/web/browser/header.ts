@@ -17,7 +17,7 @@ const NOTICES: Readonly<Record<Trouble['kind'], { state: string; title: string; 
   denied: { state: 'Logged out', title: 'Your login is no longer accepted', advice: 'Reload the page to log in.' },
 };
 
-const PATH_STATUSES = ['up', 'pending', 'down', 'failed', 'removing'];
+export const PATH_STATUSES = ['up', 'pending', 'down', 'failed', 'removing'];
 
 let lastHeard: number | undefined;
 

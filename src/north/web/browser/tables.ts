@@ -1,6 +1,6 @@
 import type { Page, PathRow, Question, SessionRow, Tally, View } from '../view.js';
 import { byId, element, show, tag, type Content } from './dom.js';
-import { total } from './header.js';
+import { PATH_STATUSES, total } from './header.js';
 import { badge, pathLink, sessionLink } from './parts.js';
 import { listing, narrowing, place } from './place.js';
 import { count, delay, kindName, rate, time } from './words.js';
@@ -16,9 +16,9 @@ const PATH_COLUMNS: readonly Column<PathRow>[] = [
   ['Kind', 'kind', ({ kind, router }) => [kindName(kind), router !== undefined && tag('small', ' delegated')]],
   ['From', 'end', ({ source }) => source],
   ['To', 'end', ({ destination }) => destination],
-  ['Bandwidth', 'number', ({ bandwidth }) => bandwidth && rate(bandwidth)],
-  ['Hops', 'number.narrow', ({ hops }) => hops?.toString()],
-  ['Delay', 'number', (row) => row.delay && delay(row.delay)],
+  ['Bandwidth', 'number.minor', ({ bandwidth }) => bandwidth && rate(bandwidth)],
+  ['Hops', 'number.minor', ({ hops }) => hops?.toString()],
+  ['Delay', 'number.minor', (row) => row.delay && delay(row.delay)],
   ['Reason', 'reason', ({ reason }) => reason],
 ];
 
@@ -27,20 +27,25 @@ const SESSION_COLUMNS: readonly Column<SessionRow>[] = [
   ['Status', 'status', ({ status }) => badge(status)],
   ['Address', 'end', ({ address }) => tag('code', address)],
   ['Since', 'time', ({ since }) => since && time(since)],
-  ['LSPs', 'number', ({ lsps }) => count(lsps ?? 0)],
-  ['Instructions', 'number', ({ instructions }) => count(instructions ?? 0)],
+  ['LSPs', 'number.minor', ({ lsps }) => count(lsps ?? 0)],
+  ['Instructions', 'number.minor', ({ instructions }) => count(instructions ?? 0)],
   ['Reason or last error', 'reason', ({ reason, lastError }) => reason ?? lastError],
 ];
 
 const search = byId<HTMLInputElement>('search');
 const choices = { status: byId<HTMLSelectElement>('status'), 'of-kind': byId<HTMLSelectElement>('of-kind') };
 
+/** Set while what was typed has not yet reached the URL. */
+let pause: number | undefined;
+
 export function wireTables(): void {
-  let pause: number | undefined;
   search.addEventListener('input', () => {
     clearTimeout(pause);
-    // Replaced, so that Back does not go through every letter.
-    pause = setTimeout(() => location.replace(narrowing({ search: search.value })), TYPING_PAUSE_MS);
+    pause = setTimeout(() => {
+      pause = undefined;
+      // Replaced, so that Back does not go through every letter.
+      location.replace(narrowing({ search: search.value }));
+    }, TYPING_PAUSE_MS);
   });
   for (const [name, select] of Object.entries(choices)) {
     select.addEventListener('change', () => location.assign(narrowing({ [name]: select.value })));
@@ -64,8 +69,8 @@ export function showTables({ paths, sessions, counts, kinds }: View, question: Q
     tab('Paths', undefined, counts.paths, !!paths),
     tab('Sessions', 'sessions', counts.sessions, !!sessions),
   );
-  if (document.activeElement !== search) search.value = place().search ?? '';
-  const statuses = paths ? ['up', 'pending', 'down', 'failed', 'removing'] : ['up', 'synchronizing', 'down'];
+  if (pause === undefined && search.value !== (place().search ?? '')) search.value = place().search ?? '';
+  const statuses = paths ? PATH_STATUSES : ['up', 'synchronizing', 'down'];
   showChoice('status', 'Any status', statuses, String);
   showChoice('of-kind', 'Any kind', kinds, kindName);
   choices['of-kind'].hidden = !paths;

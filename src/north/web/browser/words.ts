@@ -16,7 +16,7 @@ const WHOLE = new Intl.NumberFormat('en');
 const SHORT = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const FREQUENCY = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 5 });
 const PERCENT = new Intl.NumberFormat('en', { style: 'percent' });
-const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium', hourCycle: 'h23' });
 
 export function kindName(kind: string): string {
   return KINDS.get(kind) ?? kind;

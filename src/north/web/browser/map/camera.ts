@@ -1,7 +1,8 @@
 import { boxOf, type Box } from './geometry.js';
 
 export const ZOOM = { minZoom: 0.02, maxZoom: 60 };
-const PADDING_PX = 48;
+/** Room for the names, the controls and the legend. */
+const PADDING_PX = 62;
 /** A map is roomy when each node has a square of this side to itself. */
 const ROOMY_PX = 75;
 /** Bringing something into view zooms in no further than this, so that its surroundings stay in sight. */

@@ -31,7 +31,7 @@ export function placeLabels(cy: cytoscape.Core): void {
     const covers = (other: Box): boolean =>
       Math.abs(other.x - box.x) < (other.width + box.width) / 2 + margin &&
       Math.abs(other.y - box.y) < LINE_PX + margin;
-    return taken.length < MAX_LABELS && inSight(box, box.width / 2) && !taken.some(covers) && taken.push(box) > 0;
+    return placed.size < MAX_LABELS && inSight(box, box.width / 2) && !taken.some(covers) && taken.push(box) > 0;
   };
   const name = (node: cytoscape.NodeSingular, margin = 0): void => {
     if (placed.has(node)) return;
@@ -51,6 +51,7 @@ export function placeLabels(cy: cytoscape.Core): void {
   }
   for (const node of nodes) if (node.hasClass('route')) name(node);
   const margin = nodes.length > DENSE.nodes ? DENSE.marginPx : 0;
+  if (margin === 0) taken.push(...nodes.map((node) => ({ ...node.renderedPosition(), width: NODE_PX / 2 })));
   for (const node of nodes.sort((a, b) => b.degree() - a.degree())) name(node, margin);
 
   cy.batch(() => {
@@ -65,7 +66,7 @@ function widthOf(item: cytoscape.SingularElementArgument): number {
 
 function boxBeside(node: cytoscape.NodeSingular, side: cytoscape.Position): Box {
   const [{ x, y }, width] = [node.renderedPosition(), widthOf(node)];
-  return { x: x + (side.x * (width + NODE_PX)) / 2, y: y + side.y * LINE_PX, width };
+  return { x: x + (side.x * (width + NODE_PX)) / 2, y: y + side.y * (LINE_PX + 1), width };
 }
 
 /** The sides, by the angle between each and the link that comes nearest to it. */

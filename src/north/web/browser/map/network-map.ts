@@ -12,7 +12,7 @@ import { mapStyle } from './style.js';
 const SETTLE_MS = 80;
 const MAX_LABEL_LENGTH = 28;
 /** On a crowded map, nodes and links shrink down to this share of their size. */
-const MIN_WEIGHT = 0.4;
+const MIN_WEIGHT = 0.3;
 
 /** The topology on a canvas, with what is picked set off. */
 export class NetworkMap {
@@ -94,7 +94,7 @@ export class NetworkMap {
     const { cy, network } = this;
     // The news of a new link may come just before that of its nodes.
     const links = [...network.links.values()].filter(
-      ({ a, z }) => network.nodes.has(a?.node) && network.nodes.has(z?.node),
+      ({ a, z }) => network.nodes.has(a.node) && network.nodes.has(z.node),
     );
     const positions = layOut([...network.nodes.values()], links);
     cy.elements().remove();

@@ -3,6 +3,7 @@ import type { Level } from '../load.js';
 export const LABEL_PX = 12;
 export const NODE_PX = 13;
 const NOTE_PX = 11;
+const CROWDED = 0.5;
 const ROUTE_PX = 4;
 const ARROW_PX = 40;
 /** How cytoscape sizes an arrow from its line's width, in the map's units. It is undone to get a size in pixels. */
@@ -41,7 +42,7 @@ export function mapStyle({ pixel, weight }: Scale, dimmed: boolean): cytoscape.S
       'text-outline-width': 2 * pixel,
       'overlay-opacity': 0,
     }),
-    rule('node[side]', { label: 'data(label)' }),
+    rule('node[side]', { label: 'data(label)', 'z-index': 1 }),
     rule('node[side="above"]', { 'text-margin-y': -gap }),
     rule('node[side="below"]', { 'text-valign': 'bottom', 'text-margin-y': gap }),
     rule('node[side="right"]', { 'text-valign': 'center', 'text-halign': 'right', 'text-margin-x': gap }),
@@ -55,6 +56,10 @@ export function mapStyle({ pixel, weight }: Scale, dimmed: boolean): cytoscape.S
     ...Object.entries(LINK_PX).map(([level, width]) =>
       rule(`edge[level="${level}"]`, { 'line-color': colour(level), width: width * bold }),
     ),
+    // On a crowded map the nodes would hide the very links that need attention.
+    rule('edge[level="high"], edge[level="full"]', {
+      'z-compound-depth': weight < CROWDED && !dimmed ? 'top' : 'auto',
+    }),
     rule('edge[?disabled]', {
       'line-style': 'dashed',
       'line-dash-pattern': [4 * pixel, 4 * pixel],
@@ -84,7 +89,7 @@ export function mapStyle({ pixel, weight }: Scale, dimmed: boolean): cytoscape.S
       'text-background-shape': 'roundrectangle',
       'text-background-padding': `${3 * pixel}px`,
     }),
-    rule('node.route', { ...disc(NODE_PX * bold), 'background-color': accent, 'font-weight': 'bold', 'z-index': 1 }),
+    rule('node.route', { ...disc(NODE_PX * bold), 'background-color': accent, 'font-weight': 'bold', 'z-index': 2 }),
     rule('node.picked', {
       ...disc((NODE_PX + 2) * pixel),
       'background-color': accent,
@@ -93,7 +98,7 @@ export function mapStyle({ pixel, weight }: Scale, dimmed: boolean): cytoscape.S
       'underlay-opacity': 0.25,
       'underlay-padding': 5 * pixel,
       'underlay-shape': 'ellipse',
-      'z-index': 2,
+      'z-index': 3,
     }),
     rule('node[?disconnected]', {
       'background-color': paper,

@@ -59,8 +59,12 @@ function booking(route: Route, index: number, network: Network): Content {
   if (hop?.label === undefined) return undefined;
   const { label, 'upstream-label': upstream, 'upstream-slot': slotsBack } = hop;
   return [
-    tag('div.entry', carriedOn(route, index, network), ' label ', tag('code', label)),
+    tag('div.entry', carriedOn(route, index, network), generalized(label)),
     upstream !== undefined &&
-      tag('div.entry', 'back: ', slotsBack && `slots ${ranges(slotsBack)}`, ' label ', tag('code', upstream)),
+      tag('div.entry', 'upstream', slotsBack && ` slots ${ranges(slotsBack)}`, generalized(upstream)),
   ];
+}
+
+function generalized(hex: string): Content {
+  return [' · label ', tag('code', `0x${hex}`)];
 }

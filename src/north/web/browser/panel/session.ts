@@ -15,8 +15,10 @@ export function sessionPanel(session: SessionEntry): Content {
     title('PCEP session', address, badge(session.state ?? 'down')),
     node !== undefined && tag('p.ends', nodeLink(node)),
     reason(session.reason),
-    facts('State', session, ['address', 'node', 'state', 'reason', 'capabilities', 'counters', 'last-error']),
+    facts('State', session, ['address', 'node', 'state', 'reason', 'capabilities', 'counters', 'last-error', 'timers']),
+
     facts('Last error', error),
+    facts('Timers', session.timers),
     chips.length > 0 && section('Negotiated', tag('ul.chips', chips)),
     messages && section('Messages sent / received', pairs(messages)),
   ];
