@@ -108,8 +108,8 @@ export interface DataPlane {
   install(entries: readonly Entry[]): Awaitable<void>;
   /** Removing an entry that is not there succeeds. */
   remove(entries: readonly Entry[]): Awaitable<void>;
-  /** Whether the next hop is directly connected. */
-  reaches(nextHop: NextHop): Awaitable<boolean>;
+  /** Whether the next hop is directly connected, for labelled packets or for a route. */
+  reaches(nextHop: NextHop, use: 'label' | 'route'): Awaitable<boolean>;
   /** The BGP sessions that were configured by other means than `install`. */
   otherBgpSessions(): Awaitable<readonly BgpSession[]>;
 }

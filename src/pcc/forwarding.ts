@@ -6,6 +6,11 @@ interface Claim {
   readonly entry: Entry;
 }
 
+interface Change {
+  readonly from?: Entry;
+  readonly to?: Entry;
+}
+
 /** An LSP or instruction, by its key, and the entries that it needs. */
 export interface Owner {
   readonly key: string;
@@ -47,15 +52,23 @@ export class Forwarding {
       await this.#apply(changes);
       await confirm();
     } catch (error) {
-      await this.#apply(changes.map(({ from, to }) => ({ from: to, to: from }))).catch((cause: unknown) => {
-        throw new Error(`${reasonOf(error)}; undoing it failed too: ${reasonOf(cause)}`);
-      });
-      throw error;
+      const [cause] = await this.#undo(changes);
+      throw cause === undefined ? error : new Error(`${reasonOf(error)}; undoing it failed too: ${cause}`);
     }
     this.#record(claims);
   }
 
-  async #apply(changes: readonly { from?: Entry; to?: Entry }[]): Promise<void> {
+  /** New entries are taken out even if old ones cannot be put back. Returns why any of it failed. */
+  async #undo(changes: readonly Change[]): Promise<string[]> {
+    const opposite = changes.map(({ from, to }) => ({ from: to, to: from }));
+    const causes: string[] = [];
+    for (const part of [opposite.filter(({ to }) => to), opposite.filter(({ to }) => !to)]) {
+      await this.#apply(part).catch((cause: unknown) => causes.push(reasonOf(cause)));
+    }
+    return causes;
+  }
+
+  async #apply(changes: readonly Change[]): Promise<void> {
     const installed = changes.flatMap(({ to }) => to ?? []);
     const removed = changes.flatMap(({ from, to }) => (from && !to ? from : []));
     if (installed.length > 0) await this.dataPlane.install(installed);

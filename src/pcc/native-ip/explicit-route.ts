@@ -13,7 +13,7 @@ export async function routeEntry(router: Router, name: string, route: ExplicitPe
     throw new Refusal(ERROR.eprPeerMismatch, `the path has no BGP session with ${peer}, nor with a known reflector`);
   }
   if (!isUnicast(peer)) throw new Refusal(ERROR.explicitPeerRouteError, `peer ${peer} is not a unicast address`);
-  if (!(await router.dataPlane.reaches({ address: nextHop }))) {
+  if (!(await router.dataPlane.reaches({ address: nextHop }, 'route'))) {
     throw new Refusal(ERROR.explicitPeerRouteError, `next hop ${nextHop} is not reachable`);
   }
   return { kind: 'route', peer, nextHop, priority };

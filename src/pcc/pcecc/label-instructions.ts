@@ -69,7 +69,7 @@ async function checkOutLabel(router: Router, { label, nextHop, pccAllocation }: 
     throw new Refusal(ERROR.labelOutOfRange, `out-label ${label} is reserved`);
   }
   if (!nextHop) throw new Refusal(ERROR.invalidNextHop, `out-label ${label} has no next hop`);
-  if (!(await router.dataPlane.reaches(nextHop))) {
+  if (!(await router.dataPlane.reaches(nextHop, 'label'))) {
     throw new Refusal(ERROR.invalidNextHop, `next hop ${nextHop.address} is not directly connected`);
   }
 }
