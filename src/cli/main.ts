@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { addAgent } from './commands/agent.js';
 import { addApply } from './commands/apply.js';
 import { addBackup } from './commands/backup.js';
 import { addCompute } from './commands/compute.js';
@@ -21,6 +22,7 @@ const program = createProgram();
 addServe(program);
 addDemo(program);
 addLab(program);
+addAgent(program);
 addShow(program);
 addApply(program);
 addDelete(program);
