@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
 /** Chromium's own traffic is switched off, so that it contacts nothing but the page's server. */
 const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
-export const PATIENCE = { timeout: 120_000 };
+const PATIENCE = { timeout: 120_000 };
 
 let browser;
 beforeAll(async () => {

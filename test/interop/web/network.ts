@@ -6,9 +6,12 @@ import { serve } from '../../support/served.js';
 
 export const TOPOLOGY = 'pcegate-topology:topology';
 
-/** Abilene, with a fibre and an OTN link beside some of its links. */
+/** Abilene's packet links, with a ring of fibres and an OTN link beside some of them. */
 export function abilene() {
-  const { node, link } = JSON.parse(readFileSync(new URL('../../../examples/abilene.json', import.meta.url)))[TOPOLOGY];
+  const { node, link: all } = JSON.parse(readFileSync(new URL('../../../examples/abilene.json', import.meta.url)))[
+    TOPOLOGY
+  ];
+  const link = all.filter(({ switching = 'packet' }) => switching === 'packet');
   let port = 1000;
   const beside = (name, a, z, more) => {
     const [aEnd, zEnd] = [a, z].map((end) => ({ node: end, 'interface-id': ++port }));
