@@ -1,15 +1,16 @@
+import { type Binding, MAX_PLSP_ID } from '../pcep/index.js';
 import type { Forwarding } from './forwarding.js';
-import { type Item, type StoredItem, isLsp, tag } from './item.js';
+import { type Item, type StoredItem, bindingsGone, isLsp, tag } from './item.js';
 import { Multimap } from './multimap.js';
 import { type StateStore, loadState, saveChange } from './saved-state.js';
 
-/** 0 and 0xFFFFF are reserved (RFC 8231 §7.3). */
-export const MAX_PLSP_ID = 0xffffe;
 const FIRST_VERSION = 1;
 
 export interface Change {
   readonly item: StoredItem;
   readonly removed?: boolean;
+  /** Binding labels that the item has lost. Leaving one out of a report does not withdraw it (RFC 9604 §5). */
+  readonly withdrawn?: readonly Binding[];
 }
 
 /** The router's LSP database. A change reaches the data plane and the store first, or does not happen at all. */
@@ -20,8 +21,8 @@ export class Database {
   instructionCount = 0;
   readonly #items = new Map<string, StoredItem>();
   readonly #tagged = new Multimap<string, string>();
-  /** The latest removals, oldest first. */
-  readonly #removed = new Set<StoredItem>();
+  /** The latest removals of items and of binding labels, oldest first. */
+  readonly #removals = new Set<Change>();
   /** The version before which removals are forgotten. */
   #horizon = FIRST_VERSION;
   #lastPlspId = 0;
@@ -67,28 +68,39 @@ export class Database {
 
   async put(item: Item): Promise<void> {
     const changed = this.version + 1;
-    const stored = { ...item, added: this.get(item.key)?.added ?? changed, changed };
+    const before = this.get(item.key);
+    const stored = { ...item, added: before?.added ?? changed, changed };
     await this.#change(item.key, stored);
     this.#hold(stored);
+    const withdrawn = bindingsGone(before?.report.lsp.bindings, item);
+    if (withdrawn.length > 0) this.#remember({ item: stored, withdrawn });
   }
 
   async delete(item: Item): Promise<void> {
     await this.#change(item.key, undefined);
     this.#items.delete(item.key);
-    this.#removed.add({ ...item, entries: [], added: this.version, changed: this.version });
-    for (const oldest of this.#removed) {
-      if (this.#removed.size <= this.maxRemembered) break;
-      this.#removed.delete(oldest);
-      this.#horizon = oldest.changed;
-    }
+    this.#remember({ item: { ...item, entries: [], added: this.version, changed: this.version }, removed: true });
   }
 
   /** In the order they happened. Undefined if the version is not one of ours, or too old. */
   changesSince(version: number): Change[] | undefined {
     if (version < this.#horizon || version > this.version) return undefined;
-    return [...this.all().map((item) => ({ item })), ...[...this.#removed].map((item) => ({ item, removed: true }))]
-      .filter(({ item }) => item.changed > version)
-      .sort((a, b) => a.item.changed - b.item.changed);
+    const removals = [...this.#removals].filter(({ item }) => item.changed > version);
+    const lost = new Multimap<string, Binding>();
+    for (const { item, withdrawn = [] } of removals) for (const binding of withdrawn) lost.add(item.key, binding);
+    const changed = this.all()
+      .filter((item) => item.changed > version)
+      .map((item) => ({ item, withdrawn: [...lost.get(item.key)] }));
+    return [...changed, ...removals.filter(({ removed }) => removed)].sort((a, b) => a.item.changed - b.item.changed);
+  }
+
+  #remember(removal: Change): void {
+    this.#removals.add(removal);
+    for (const oldest of this.#removals) {
+      if (this.#removals.size <= this.maxRemembered) break;
+      this.#removals.delete(oldest);
+      this.#horizon = oldest.item.changed;
+    }
   }
 
   async #change(key: string, next: StoredItem | undefined): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Cci, Srp, StateReport } from '../pcep/index.js';
+import type { Binding, Cci, Srp, StateReport } from '../pcep/index.js';
 import type { Entry } from './data-plane.js';
 
 /** A report without what depends on the session: its SRP-ID, D and SYNC flags, and the LSP-DB version. */
@@ -42,4 +42,12 @@ export function lspKey(plspId: number): string {
 
 export function isLsp(item: Item): boolean {
   return item.report.ccis === undefined;
+}
+
+/** The binding labels among `former` that an item does not have, each once. */
+export function bindingsGone(former: readonly Binding[] | undefined, { report }: Item): Binding[] {
+  const gone = new Map(former?.map((binding) => [binding.label, binding]));
+  gone.delete(undefined);
+  for (const { label } of report.lsp.bindings ?? []) gone.delete(label);
+  return [...gone.values()];
 }

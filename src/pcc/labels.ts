@@ -2,8 +2,7 @@ import { labelKey } from './data-plane.js';
 import type { Forwarding } from './forwarding.js';
 import type { LabelRange, PccSettings } from './settings.js';
 
-/** Labels below this have special meanings (RFC 3032 §2.1). */
-export const FIRST_UNRESERVED_LABEL = 16;
+/** Of the reserved labels (RFC 3032 §2.1), these can be out-labels. */
 export const EXPLICIT_NULLS = [0, 2];
 export const IMPLICIT_NULL = 3;
 /** Allocation starts above the block that networks usually give to SIDs, 16000 to 23999. */

@@ -1,17 +1,10 @@
 import { type Endpoint, formatEndpoint } from '../net/endpoint.js';
-import {
-  ERROR,
-  type InitiateRequest,
-  LSP_ERROR,
-  type UpdateRequest,
-  describeError,
-  unknownObjectError,
-} from '../pcep/index.js';
+import { ERROR, type InitiateRequest, LSP_ERROR, type UpdateRequest, describeError } from '../pcep/index.js';
 import type { Client, ClientListener, ControllerMessage } from '../session/client.js';
 import type { SentError, SessionInfo } from '../session/info.js';
 import type { SessionSettings } from '../session/settings.js';
 import { lspKey } from './item.js';
-import { answered, requestPath, takeReply } from './lsp/path-requests.js';
+import { answered, requestPath, takeNotification, takeReply } from './lsp/path-requests.js';
 import { decline, updateLsp } from './lsp/update.js';
 import type { Orphans } from './orphans.js';
 import { Refusal } from './refusal.js';
@@ -91,10 +84,10 @@ export class Speaker implements ClientListener {
           for (const rp of rps) answered(router, session, rp);
         });
       case 'notification':
-        return router.log.info(
-          { codes: message.notifications.flatMap(({ codes }) => codes) },
-          'notification from the PCE',
-        );
+        return message.notifications.forEach((notice) => {
+          router.log.info({ codes: notice.codes }, 'notification from the PCE');
+          takeNotification(router, session, notice);
+        });
     }
   }
 
@@ -127,10 +120,7 @@ export class Speaker implements ClientListener {
   /** A request whose session ends while it waits is dropped: the next synchronisation shows that it was not done. */
   #accept(session: Session, request: InitiateRequest, handle: () => Promise<void>): void {
     const fail = (error: unknown): void => refuse(this.router, session, request, error);
-    const unknown = unknownObjectError(request.otherObjects);
-    if (unknown) {
-      fail(new Refusal(unknown, 'an object that must be obeyed is unknown'));
-    } else if (this.#isFull()) {
+    if (this.#isFull()) {
       const limit = this.router.settings.maxPendingRequests;
       fail(new Refusal(ERROR.operationFrequencyLimitReached, `the limit of ${limit} waiting requests is reached`));
     } else {

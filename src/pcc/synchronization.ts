@@ -2,6 +2,7 @@ import { familyOf } from '../net/address.js';
 import { ERROR, type Srp, type UpdateRequest, errorReply } from '../pcep/index.js';
 import type { Change } from './database.js';
 import { lspKey } from './item.js';
+import { withdrawing } from './lsp/bindings.js';
 import { Refusal } from './refusal.js';
 import type { Router } from './router.js';
 import type { Session } from './session.js';
@@ -27,7 +28,9 @@ export class Synchronization {
     if (dbVersion !== undefined && dbVersion === peerOpen.dbVersion) {
       // What has changed since our Open was sent goes out as ordinary reports.
       const changes = this.#changesSince(session, dbVersion);
-      for (const { item, removed } of changes ?? []) session.report(item, item.changed, { removed });
+      for (const { item, removed, withdrawn } of changes ?? []) {
+        session.report(item, item.changed, { removed, lsp: withdrawing(withdrawn, item) });
+      }
       session.synchronized = true;
     } else if (!session.agreed.triggeredInitialSync) {
       await this.#initial(session);
@@ -73,10 +76,15 @@ export class Synchronization {
 
   async #send(session: Session, changes: readonly Change[], srp?: Srp): Promise<void> {
     const { database, settings } = this.router;
-    for (const { item, removed } of changes) {
+    for (const { item, removed, withdrawn } of changes) {
       await session.writable();
       if (session.ended) return;
-      session.report(item, database.version, { srpId: srp?.id, sync: true, removed });
+      session.report(item, database.version, {
+        srpId: srp?.id,
+        sync: true,
+        removed,
+        lsp: withdrawing(withdrawn, item),
+      });
     }
     const none = UNSPECIFIED_ADDRESS[familyOf(settings.routerId)];
     const identifiers = { sender: none, lspId: 0, tunnelId: 0, extendedTunnelId: none, endpoint: none };

@@ -140,6 +140,7 @@ export const ERROR = {
   gmplsCapabilityMissing: code(10, 31, 'Missing GMPLS-CAPABILITY TLV'),
   incompatibleObjectiveFunction: code(10, 32, 'Incompatible OF code'),
   pceccCapabilityMissing: code(10, 33, 'Missing PCECC Capability sub-TLV'),
+  invalidSidStructure: code(10, 37, 'Invalid SRv6 SID Structure'),
   nativeIpCapabilityMissing: code(10, 39, 'PCECC NATIVE-IP-TE-CAPABILITY bit is not set'),
   srPolicyCapabilityMissing: code(10, 44, 'Missing SRPOLICY-CAPABILITY TLV'),
 

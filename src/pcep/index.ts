@@ -37,7 +37,7 @@ export {
   type SrPolicyId,
 } from './objects/association.js';
 export type { Bandwidth, GeneralizedBandwidth, GeneralizedLoadBalancing, LoadBalancing } from './objects/bandwidth.js';
-export { BINDING_TYPE, type Binding } from './objects/binding.js';
+export { BINDING_TLV_TYPE, BINDING_TYPE, type Binding } from './objects/binding.js';
 export type {
   GmplsCapability,
   PathSetupCapability,
@@ -51,7 +51,7 @@ export { CLOSE_REASON, type Close } from './objects/close.js';
 export type { EndpointDetails, EndpointRestriction, Endpoints, GeneralizedEndpoints } from './objects/endpoints.js';
 export type { InterLayer, Layer, RequestedAdaptation, ServerIndication, SwitchLayer } from './objects/inter-layer.js';
 export type { ExtendedFlags, Invalidation, LspIdentifiers } from './objects/lsp-tlvs.js';
-export { LSP_ERROR, OPERATIONAL, type Lsp } from './objects/lsp.js';
+export { LSP_ERROR, MAX_PLSP_ID, OPERATIONAL, type Lsp } from './objects/lsp.js';
 export { PROTECTION_TYPE, type Lspa, type ProtectionAttribute } from './objects/lspa.js';
 export { METRIC_TYPE, type Metric } from './objects/metric.js';
 export {
@@ -67,7 +67,6 @@ export type { NoPath, NoPathReasons } from './objects/no-path.js';
 export { NOTIFICATION, type Notification, type PcepError } from './objects/notice.js';
 export { OBJECTIVE_FUNCTION, type ObjectiveFunction } from './objects/objective-function.js';
 export type { AssociationRange, Open } from './objects/open.js';
-export { unknownObjectError } from './objects/registry.js';
 export type { Route, Xro } from './objects/routes.js';
 export type { Rp } from './objects/rp.js';
 export { PATH_SETUP_TYPE, type InterfaceAddress } from './objects/shared-tlvs.js';
@@ -129,3 +128,4 @@ export { GFP_RATES } from './slots/tributary-slots.js';
 export type { OpaqueObject, PcepObject } from './wire/object.js';
 export type { UnknownTlv } from './wire/tlv.js';
 export { MAX_MESSAGE_BYTES } from './wire/writer.js';
+export { FIRST_UNRESERVED_LABEL } from './wire/mpls-label.js';

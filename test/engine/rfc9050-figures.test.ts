@@ -41,6 +41,7 @@ async function figure(plspId, flags) {
     silence,
     report,
     labels,
+    instruction,
 
     async initiate(fields) {
       await net.put(GOLD, { source: 'ingress', destination: 'egress', ...fields });
@@ -207,4 +208,42 @@ test('a router that takes back an LSP that we created gets 19/7, and is asked fo
   routers.ingress.send(PCRpt(srp(0), lsp(2, C | A | UP, IDENTIFIERS), ERO));
   await receive(routers.ingress, () => wire.PCErr(wire.error(19, 7)));
   await receive(routers.ingress, (id) => PCInitiate(srp(id), lsp(2, 0)));
+});
+
+test('a clean-up has the LSP-IDENTIFIERS even if the router left them out of its report', async () => {
+  const { routers, download, labels, update, report, cleanUp, silence } = await delegated();
+  const ids = await download(labels(2000, 3000));
+  await update();
+  routers.egress.send(PCRpt(srp(0), lsp(1, 0), inLabel(ids.egress[0], 3000)));
+  await silence();
+  report(0, R);
+  await cleanUp(labels(2000, 3000), ids);
+});
+
+/** The controller has sent the PCUpd of figure 6, and the ingress answers with a status and an LSP error code. */
+async function updateAnswered(status, errorCode) {
+  const steps = await initiated();
+  const { net, routers, download, labels } = steps;
+  await net.merge('/topology/link[name=transit-egress]', { enabled: false });
+  await download(labels(2001, 3001, TO_EGRESS_BY_SPARE));
+  const { id } = (await routers.ingress.next()).updates[0].srp;
+  routers.ingress.send(PCRpt(srp(id), lsp(2, D | C | A | status, IDENTIFIERS, wire.lspError(errorCode)), ERO));
+  await net.settle(10);
+  return steps;
+}
+
+test.each([
+  [4, 'ingress refused the update: Unacceptable parameters (LSP error 4)'],
+  [5, 'ingress could not carry out the update: Internal error (LSP error 5)'],
+])('LSP error %i in the answer to an update reads "%s"', async (errorCode, reason) => {
+  const { net, instruction, labels } = await updateAnswered(UP, errorCode);
+  await instruction('egress', labels(2001, 3001).egress, SRP_R);
+  expect(net.get(GOLD).state.reason).toBe(reason);
+});
+
+test('an update that is answered DOWN for no known reason is not undone, and counts once the LSP is up', async () => {
+  const { report, cleanUp, labels, ids, silence } = await updateAnswered(0, 1);
+  await silence();
+  report(0, UP);
+  await cleanUp(labels(2000, 3000), ids);
 });

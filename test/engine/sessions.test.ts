@@ -157,6 +157,7 @@ describe('synchronisation', () => {
   test.each([
     ['reports again', [report(2, SYNC), END_OF_SYNC], 10, ['lsp-2']],
     ['cannot (20/5)', [PCErr(wire.error(20, 5))], 10, ['lsp-1', 'lsp-2']],
+    ['gives up half way (20/5)', [report(2, SYNC), PCErr(wire.error(20, 5))], 10, ['lsp-1', 'lsp-2']],
     ['stays silent', [], 30_000, ['lsp-1', 'lsp-2']],
   ])('resync ends synchronised when the router %s', async (_, answer, wait, left) => {
     const net = await start();

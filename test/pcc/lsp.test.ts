@@ -66,7 +66,6 @@ describe('updates (RFC 8231)', () => {
     ['§5.7.2: an LSP that is not delegated gets 19/1', [srp(8), lsp(1, D | A), ero()], '19/1'],
     ['§6.2: a missing SRP gets 6/10', [lsp(1, D | A), ero()], '6/10'],
     ['§6.2: a missing LSP object gets 6/8', [srp(8), ero()], '6/8'],
-    ['§6.2: an unknown object with P set gets 3/1', [srp(8), lsp(1, D | A), ero(), 'c8120008 00000000'], '3/1'],
     ['§6.2: a missing ERO gets 6/9', [srp(8), lsp(1, D | A)], '6/9'],
   ])('%s', async (_, objects, code) => {
     const { lab, r1 } = await headEnd();
@@ -114,6 +113,13 @@ describe('updates (RFC 8231)', () => {
     expect(lab.trace('R1', 'gold').route).toEqual(['R1', 'R3', 'R7']);
   });
 
+  it('RFC 9753 §3.1: the P flag of an unknown object is ignored, since the R flag was not offered', async () => {
+    const { lab, r1 } = await headEnd();
+    await r1.ask(create(rsvp, ero(...SHORT)));
+    expect(await r1.errors(PCUpd(srp(8), lsp(1, D | A), ero(...LONG), 'c8120008 00000000'))).toEqual([]);
+    expect(lab.trace('R1', 'gold').route).toEqual(['R1', 'R2', 'R4', 'R7']);
+  });
+
   it("refuses another path setup type than the LSP's", async () => {
     const { r1 } = await headEnd();
     await r1.ask(createGold);
@@ -152,6 +158,7 @@ describe('SR-MPLS LSPs (RFC 8664)', () => {
     ['more SIDs than the MSD get 10/3', segments(16_002, 16_004, 16_007), '10/3'],
     ['implicit null gets 10/2', segments(3), '10/2'],
     ['a SID index gets 10/16', object(7, 1, '24080008 00000007'), '10/16'],
+    ['an NAI type without an NAI gets 10/11', object(7, 1, '24081009 03e84000'), '10/11'],
     ['an NAI without a SID gets 4/4', object(7, 1, '24081004 c0000207'), '4/4'],
   ])('§5.2: %s, and the LSP is not updated', async (_, route, code) => {
     const { lab, r1 } = await headEnd({ policy: { capabilities: { maxSidDepth: 2 } } });
@@ -185,6 +192,19 @@ describe('an LSP that is configured without a route (RFC 8231 §5.8.1)', () => {
       { lsp: { operational: 0, delegate: true } },
     ]);
     await r1.ask(update(rsvp, D | A, ero(...SHORT)));
+    expect(lab.trace('R1', 'own').outcome).toBe('delivered');
+  });
+
+  it('RFC 5440 §7.14: asks again, once, when the PCE that dropped its request is no longer overloaded', async () => {
+    const { r1 } = await requested();
+    const relieved = '2005000c 0c100008 00000202';
+    expect(await r1.ask(relieved, '20050018 0210000c 00000000 00000001 0c100008 00000201')).toEqual([]);
+    expect(decoded(await r1.ask(relieved, relieved))).toMatchObject([{ requests: [{ rp: { id: 2 } }] }]);
+  });
+
+  it('RFC 5440 §7.4: a reply whose RP lacks the P flag gets 10/1, and its path is used', async () => {
+    const { lab, r1 } = await requested();
+    expect(await r1.errors(PCRep('0210000c 00000000 00000001', ero(...SHORT)))).toEqual(['10/1']);
     expect(lab.trace('R1', 'own').outcome).toBe('delivered');
   });
 

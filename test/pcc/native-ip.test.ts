@@ -202,6 +202,14 @@ describe('RFC 9757 requirements of a PCC', () => {
     expect(routesOf(lab.traceIp('R1', R7_A))).toEqual(['R1-R2-R4-R7']);
   });
 
+  it("§6.2: the next hop may be a neighbour's peer address, as in Figure 4, but not a farther router's", async () => {
+    const { lab, r2, r4 } = await direct();
+    expect(await r4.errors(add(5, epr(R7_A, R7_A)))).toEqual([]);
+    await r4.ask(remove(2, epr(R7_A, via(4, 7))));
+    expect(lab.traceIp('R1', R7_A)).toMatchObject({ outcome: 'delivered', route: ['R1', 'R2', 'R4', 'R7'] });
+    expect(await r2.errors(add(5, epr(R7_A, R7_A)))).toEqual(['33/3']);
+  });
+
   it('§6.3: a prefix is withdrawn when the last PPA that holds it is removed', async () => {
     const { lab, r7 } = await direct();
     const learned = () => lab.learnedRoutes('R1').map(({ prefix }) => prefix);

@@ -233,6 +233,18 @@ describe('RFC 9050 requirements of a PCC', () => {
     expect(lab.trace('R1', 'gold').outcome).toBe('delivered');
   });
 
+  it("§6.1: a clean-up without a CCI gets 6/17, and spares the router's own LSP of that PLSP-ID", async () => {
+    const { lab, r1 } = await goldIsUp();
+    const request = PCInitiate(srp(9, pcecc, SRP_R), lsp(1, 0, identifiers(id(2), id(7))));
+    expect(await r1.ask(request)).toEqual(refusal(srp(9, pcecc, SRP_R), 6, 17));
+    expect(lab.trace('R1', 'gold').outcome).toBe('delivered');
+  });
+
+  it('§7.1.1: unassigned flags of the sub-TLV are ignored', async () => {
+    const r7 = await rig().connect(7, { pcecc: 0xffffffff });
+    expect(await r7.ask(download(...FIRST[0]))).toEqual(acknowledgement(...FIRST[0]));
+  });
+
   it('§6.1: further CCIs are ignored at the ingress, a transit router and the egress', async () => {
     const pces = await rig().connectAll(7, 3, 1);
     const extras = [inLabel(98, 5), outLabel(99, 5)];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { A, D, PCErr, PCInitiate, PCRpt, PCUpd, PST, R, SRP_C, SRP_R, STATEFUL, SYNC } from './bytes.js';
-import { dbVersion, ero, error, inLabel, lsp, outLabel, srp } from './bytes.js';
+import { binding, dbVersion, ero, error, inLabel, lsp, outLabel, srp } from './bytes.js';
 import { cleanUp, createGold, download, id, raiseGold, reportsIn, rig, update, via } from './rig.js';
 
 const { pcecc, rsvp } = PST;
@@ -219,6 +219,20 @@ describe('synchronisation (RFC 8232)', () => {
     expect(await r7.reconnect(open)).toContain(PCErr(error(20, 5)));
     expect(r7.peer.closed).toBe(true);
     expect(summary(await r7.reconnect(open))).toEqual(['4', 'end']);
+  });
+
+  it('§4.2: an incremental one withdraws the binding labels that went while the session was down', async () => {
+    const { lab, connect } = rig();
+    const bind = (label) =>
+      lab.router('R1').configureLsp({ name: 'own', destination: id(7), setupType: 'pcecc', binding: label });
+    const r1 = await connect(1, { stateful: INCREMENTAL });
+    await bind(5000);
+    await r1.heard();
+    lab.stop('R1');
+    for (const label of [5001, 5000, 5002]) await bind(label);
+    await lab.start('R1');
+    const [report] = await r1.accept({ stateful: INCREMENTAL, version: 2 });
+    expect(report).toContain(binding(5000, { remove: true }) + binding(5001, { remove: true }) + binding(5002));
   });
 
   it('§5.2: with F, nothing is reported before the trigger', async () => {

@@ -113,3 +113,11 @@ test('an EPR after a label CCI is ignored', () => {
   );
   expect(requests).toEqual([{ srp: { id: 1 }, lsp: lsp1, ccis: [{ kind: 'label', id: 1, label: 16 }] }]);
 });
+
+test('of two metrics of one kind in a request, the first counts', () => {
+  const metrics = ['0610000c 00000102 41a00000', '0610000c 00000102 41200000', '0610000c 00000002 00000000'];
+  expect(decodeMessage(message(PCREQ, RP_1, END_POINTS, ...metrics)).requests[0].attributes.metrics).toEqual([
+    { type: 2, bound: true, value: 20 },
+    { type: 2, value: 0 },
+  ]);
+});

@@ -22,6 +22,7 @@ const G_FLAG = '00400004 80000000';
 const IDENTIFIERS = '00120010 c0000201 0007 0001 c0000201 c0000202';
 const IP_ERO = object(7, '0108 c0000202 2000');
 const SEGMENT = '2408 0009 03e81000';
+const BINDING = '00370007 00000000 01388000';
 const CCI = object(44, '00000001 00000000 00064000');
 const ENDPOINTS = object(4, 'c0000201 c0000202');
 const GENERALIZED = '04520018 00000000 00270004 c0000201 00270004 c0000202';
@@ -32,6 +33,8 @@ const [rpt, upd, initiate] = [10, 11, 12].map(
       message(type, ...objects),
 );
 const [DELEGATE, SYNC, PCE_ALLOCATION] = [0x1, 0x2, 0x800];
+
+const bound = (...tlvs) => rpt(lsp(1, 0, ...tlvs), EMPTY_ERO);
 
 async function openPcc(settings, open) {
   const pcc = await memoryPcc(settings);
@@ -87,12 +90,23 @@ describe.each([
   test.each([
     ['lost framing', '200a000c 20100040 00000000', ['close 3']],
     ['a Close with no object', '20070004', ['close 3']],
+    ['a Close with two CLOSE objects', '20070014 0f100008 00000001 0f100008 00000002', []],
+    ['a binding in a notification', message(5, object(12, '00000202', BINDING)), ['close 3']],
     ['a late StartTLS', '200d0004', ['error 25/1', 'close 1']],
     ['a Close', message(7, object(15, '00000002')) + UNKNOWN, []],
   ])('ends the session at %s', async (_what, bytes, expected) => {
     const session = await opened();
     expect(await answers(session, bytes)).toEqual(expected);
     expect([session.peer.closed, session.owner.calls]).toEqual([true, ['up', 'down']]);
+  });
+
+  test.each([
+    ['a notification', '20050018 0212000c 00000000 00000001 0c100008 00000101'],
+    ['an error', '20060018 0212000c 00000000 00000001 0d100008 00000800'],
+  ])('answers 10/1 to %s whose RP has the P flag, and uses it', async (_what, bytes) => {
+    const session = await opened();
+    expect(await answers(session, bytes)).toEqual(['error 10/1']);
+    expect(session.owner.messages).toHaveLength(1);
   });
 
   test('survives any damage to a message', async () => {
@@ -139,6 +153,12 @@ describe.each([
       ['a GMPLS path without endpoints', FULL_OPEN, rpt(lsp(1, 0, G_FLAG, IDENTIFIERS), IP_ERO), '6/3', false],
       ['generalized endpoints without G', FULL_OPEN, rpt(lsp(1), GENERALIZED, EMPTY_ERO), '19/28', false],
       ['no label request', FULL_OPEN, rpt(lsp(1, 0, G_FLAG), GENERALIZED, EMPTY_ERO), '6/20', false],
+      ['a reserved PLSP-ID', PLAIN, report(0xfffff), '20/1', false],
+      ['a reserved PLSP-ID in the synchronisation', PLAIN, rpt(lsp(0, SYNC), EMPTY_ERO), '20/1', true],
+      ['a creator without the C flag', PLAIN, rpt(lsp(1, 0, '00180001 70000000'), EMPTY_ERO), '23/2', false],
+      ['a reserved binding label', PLAIN, bound('00370007 00000000 0000f000'), '10/2', false],
+      ['a binding label in two types', PLAIN, bound(BINDING, '00370008 01000000 01388000'), '32/5', false],
+      ['a SID of 129 bits', PLAIN, bound('0037001c 03000000', '20'.repeat(16), '00000001 40201011'), '10/37', false],
       ['request ID 0', PLAIN, request(0), '8/0', false],
       ['an update', PLAIN, upd(srp(1), lsp(1), EMPTY_ERO), '2/0', false],
     ],
@@ -182,6 +202,25 @@ test('an unusable report fails alone, with its SRP-ID in the error', async () =>
   expect(await peer.next()).toMatchObject({ errors: [{ srps: [{ id: 9 }], codes: [{ type: 6, value: 9 }] }] });
   expect(engine.indexed.map(({ plspId }) => plspId)).toEqual([1, 3]);
   expect(engine.errors).toMatchObject([{ srpId: 9, plspId: 2 }]);
+});
+
+test.each([
+  ['a path request', message(3, object(2, '00000000 00000001'), ENDPOINTS, lsp(1, 0, BINDING))],
+  ['the SRP object of a report', rpt(object(33, '00000000 00000000', BINDING), lsp(1), EMPTY_ERO)],
+])('a binding in %s ends the session as malformed', async (_where, bytes) => {
+  const session = await openPce();
+  expect(await answers(session, bytes)).toEqual(['close 3']);
+  expect(session.engine.calls).toEqual(['up', 'down']);
+});
+
+test.each([
+  ['an instruction that names its creator without C', rpt(srp(0, 2), lsp(1, 0, '00180001 70000000'), CCI)],
+  ['a binding that changes its type', bound('00370008 01800000 01388000', BINDING)],
+  ['a segment with an NAI type and no NAI', rpt(srp(0, 1), lsp(1), object(7, '24081009 03e81000'))],
+])('a report may have %s', async (_what, bytes) => {
+  const session = await openPce();
+  expect(await answers(session, bytes)).toEqual([]);
+  expect(session.engine.indexed).toHaveLength(1);
 });
 
 test('an unusable update fails alone', async () => {

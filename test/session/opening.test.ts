@@ -37,6 +37,7 @@ describe.each([
     ['StartTLS where TLS is off', START_TLS, '1/1'],
     ['StartTLS after the Open', openWith() + START_TLS, '25/1'],
     ['two association type lists', openWith('00230002 00010000', '00230002 00020000'), '1/1'],
+    ['two lists of objective functions', openWith('00040002 00010000', '00040002 00020000'), '1/1'],
     ['an empty list of path setup types', openWith('00220004 00000000'), '10/11'],
     ['no path setup type in common', openWith('00220005 00000001 03000000'), '21/2'],
     ['PCECC without its sub-TLV', openWith(STATEFUL, '00220005 00000001 02000000'), '10/33'],
@@ -137,6 +138,11 @@ test('a PCE refuses a SID depth of zero', async () => {
   const { peer } = connectedPce();
   peer.send(openWith('00220010 00000001 01000000 001a0004 00000000'));
   expect((await peer.rest()).map(brief)).toEqual(['open', 'error 10/21']);
+});
+
+test('a reserved LSP-DB version is ignored without the S flag', async () => {
+  const open = openWith(STATEFUL, '00170008 00000000 00000000');
+  expect((await openPce({ capabilities: { dbVersion: true } }, open)).engine.calls).toEqual(['up']);
 });
 
 test('a PCECC sub-TLV without its path setup type is ignored', async () => {

@@ -1,6 +1,8 @@
 import {
   describeLspError,
   ERROR,
+  LSP_ERROR,
+  OPERATIONAL,
   sameError,
   type Binding,
   type InitiateRequest,
@@ -11,6 +13,13 @@ import type { Peer } from '../peers/peer.js';
 import type { ReportedLsp } from '../peers/reported-lsp.js';
 import { Failure, Refusal } from '../setbacks.js';
 import type { HeadEndLsp } from './technology.js';
+
+/** With any other LSP error code, the router tried. */
+const REFUSING_ERRORS: readonly number[] = [
+  LSP_ERROR.limitReached,
+  LSP_ERROR.tooManyPendingUpdates,
+  LSP_ERROR.unacceptableParameters,
+];
 
 type Unnumbered<Request extends InitiateRequest> = Omit<Request, 'srp'> & { readonly srp?: Partial<Request['srp']> };
 
@@ -108,9 +117,12 @@ export class HeadEnd {
         updates: [{ ...complete, srp: { ...update.srp, id, pathSetupType: this.#setupType } }],
       }),
     );
-    const { errorCode } = answer.lsp;
-    if (errorCode && update.lsp.administrative) {
-      throw new Refusal(`${name} refused ${what}: ${describeLspError(errorCode)}`, name);
+    const { errorCode, operational } = answer.lsp;
+    // Routers answer DOWN first. With no cause given, that is a status, and the update may well be in force.
+    const merelyDown = errorCode === LSP_ERROR.unknownReason && operational === OPERATIONAL.down;
+    if (errorCode && !merelyDown && update.lsp.administrative) {
+      const verb = REFUSING_ERRORS.includes(errorCode) ? 'refused' : 'could not carry out';
+      throw new Refusal(`${name} ${verb} ${what}: ${describeLspError(errorCode)}`, name);
     }
     return answer;
   }

@@ -20,13 +20,17 @@ export function watchDelegations(network: Network, paths: Paths): void {
     const pending = known?.intent?.binding !== undefined && bound === undefined;
     const binding = pending || (bound !== undefined && wanted?.bindingLabels?.includes(bound));
     const intent = wanted && intentOf(network, node, name, wanted, binding);
-    if (wanted && !intent) peer.sendError(ERROR.lspIdentifiersMissing, `LSP ${wanted.plspId} names no destination`);
-    else paths.want(PCECC, name, intent, node);
+    // A report that names no destination has had its error from the session, and changes nothing.
+    if (intent || !wanted) paths.want(PCECC, name, intent, node);
   };
 
   network.events.on('lsp', (peer, { lsp, removed }) => {
     const { node } = peer;
-    if (!peer.ready || node === undefined || lsp.name === undefined || !isRoutersOwn(lsp)) return;
+    if (!isRoutersOwn(lsp)) return;
+    if (lsp.name === undefined && lsp.delegated && !removed) {
+      peer.sendError(ERROR.symbolicNameMissing, `the delegated PCECC LSP ${lsp.plspId} has no name`);
+    }
+    if (!peer.ready || node === undefined || lsp.name === undefined) return;
     follow(peer, node, lsp.name, removed ? undefined : lsp);
   });
 

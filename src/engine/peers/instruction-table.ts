@@ -36,7 +36,9 @@ export class InstructionTable {
     for (const cci of ccis) {
       const known = this.byId.get(cci.id);
       const controlled = expected || lsp.delegate || (known?.state === 'controlled' && !lsp.sync);
-      this.#set({ cci, lsp, group: ccis, state: controlled ? 'controlled' : 'orphan', generation }, expected);
+      // A clean-up must have the LSP-IDENTIFIERS (RFC 9050 §6), even if the router does not repeat them.
+      const subject = lsp.identifiers || !known ? lsp : { ...lsp, identifiers: known.lsp.identifiers };
+      this.#set({ cci, lsp: subject, group: ccis, state: controlled ? 'controlled' : 'orphan', generation }, expected);
     }
   }
 

@@ -21,6 +21,7 @@ export class Synchronizer {
   readonly #events: NetworkEvents;
   /** Routers that owe the first report of a synchronisation: at the session's start, or at our request. */
   readonly #silent = new WeakMap<Peer, 'initial' | 'resync'>();
+  readonly #resynchronizing = new WeakSet<Peer>();
   #nextTriggerAt = 0;
 
   constructor(clock: Clock, settings: Settings, events: NetworkEvents) {
@@ -33,6 +34,7 @@ export class Synchronizer {
     const { stateful, incrementalSync, triggeredInitialSync } = info.capabilities.negotiated;
     const versioned = info.dbVersion !== undefined && info.peerOpen.dbVersion !== undefined;
     this.#silent.delete(peer);
+    this.#resynchronizing.delete(peer);
     if (!stateful) peer.forgetState();
     if (!stateful || (versioned && info.dbVersion === info.peerOpen.dbVersion)) return this.#finish(peer);
 
@@ -56,17 +58,19 @@ export class Synchronizer {
     peer.sync = 'full';
     peer.readySince = this.#clock.now();
     this.#silent.set(peer, 'resync');
+    this.#resynchronizing.add(peer);
     this.#trigger(peer);
     this.#events.emit('session', peer);
     this.#clock.after(this.#settings.speaker.requestTimeout * SECOND, () => {
-      if (peer.generation === generation) this.abandonResync(peer);
+      if (peer.generation === generation && this.#silent.has(peer)) this.abandonResync(peer);
     });
   }
 
-  /** The router cannot or will not report again, so what we have stands. */
+  /** The router cannot or will not report again, so what we have is no longer stale (RFC 8232 §6.2). */
   abandonResync(peer: Peer): void {
-    if (!peer.connected || this.#silent.get(peer) !== 'resync') return;
+    if (!peer.connected || !this.#resynchronizing.has(peer)) return;
     this.#silent.delete(peer);
+    for (const lsp of peer.lsps.byId.values()) lsp.generation = peer.generation;
     this.#finish(peer);
   }
 
@@ -99,6 +103,7 @@ export class Synchronizer {
   }
 
   #finish(peer: Peer): void {
+    this.#resynchronizing.delete(peer);
     peer.sync = 'done';
     peer.readySince = this.#clock.now();
     this.#events.emit('synchronized', peer);

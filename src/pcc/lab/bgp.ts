@@ -32,7 +32,11 @@ export class Bgp implements IpView {
   }
 
   owns(node: string, address: IpAddress): boolean {
-    return this.wiring.ownerOf(address) === node || [...this.#ends.get(address)].some((end) => end.node === node);
+    return this.wiring.ownerOf(address) === node || this.peersFrom(node, address);
+  }
+
+  peersFrom(node: string, address: IpAddress): boolean {
+    return [...this.#ends.get(address)].some((end) => end.node === node);
   }
 
   configure(node: string, entry: BgpPeerEntry): void {

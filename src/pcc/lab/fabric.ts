@@ -26,7 +26,7 @@ export class Fabric {
 
   constructor(topology: LabTopology, reflectors: ReadonlySet<IpAddress>) {
     const tablesOf = (node: string): Tables => this.tables(node);
-    this.wiring = new Wiring(topology);
+    this.wiring = new Wiring(topology, (node, address) => this.bgp.peersFrom(node, address));
     this.labels = new LabelSwitching(this.wiring, tablesOf);
     this.#crossConnects = new CrossConnects(this.wiring);
     this.bgp = new Bgp(this.wiring, tablesOf, reflectors, (node, event) => this.tell(node, event));

@@ -24,7 +24,10 @@ export class Wiring {
   /** By destination, the IGP's distance from each node. Filled when asked. */
   readonly #distances = new Map<string, Map<string, number>>();
 
-  constructor({ nodes, links }: LabTopology) {
+  constructor(
+    { nodes, links }: LabTopology,
+    private readonly peersFrom: (node: string, address: IpAddress) => boolean,
+  ) {
     for (const node of nodes) {
       if (this.#nodes.has(node.name)) throw new Error(`two nodes are named "${node.name}"`);
       this.#nodes.set(node.name, { node, ports: [] });
@@ -83,12 +86,15 @@ export class Wiring {
     this.#distances.clear();
   }
 
-  /** The port to a next hop, a working one if there is a choice. Either end may name an unnumbered link. */
+  /**
+   * The port to a next hop, a working one if there is a choice. Either end may name an unnumbered link, and a
+   * neighbour's BGP peer address leads to it (RFC 9757 figure 4).
+   */
   portTo(node: string, { address, interfaceId }: NextHop): Port | undefined {
     const isRouter = (end: LabLinkEnd): boolean => this.node(end.node).routerId === address;
     const ports = this.ports(node).filter(({ near, far }) =>
       interfaceId === undefined
-        ? far.address === address || far.ipv6Address === address || isRouter(far)
+        ? far.address === address || far.ipv6Address === address || isRouter(far) || this.peersFrom(far.node, address)
         : [near, far].some((end) => end.interfaceId === interfaceId && isRouter(end)),
     );
     return ports.find((port) => !this.isCut(port)) ?? ports[0];

@@ -1,7 +1,6 @@
-import { BINDING_TYPE, type Binding, ERROR, type Lsp } from '../../pcep/index.js';
+import { BINDING_TYPE, type Binding, ERROR, FIRST_UNRESERVED_LABEL, type Lsp } from '../../pcep/index.js';
 import type { Entry } from '../data-plane.js';
-import type { Item } from '../item.js';
-import { FIRST_UNRESERVED_LABEL } from '../labels.js';
+import { type Item, bindingsGone } from '../item.js';
 import { Refusal } from '../refusal.js';
 import type { Router } from '../router.js';
 import type { ReportOptions } from '../session.js';
@@ -45,8 +44,11 @@ export function bind(router: Router, item: Item, { bindings = [], pceAllocation 
 
 /** A label that is merely left out of a report stays with the LSP, so each that has gone is named once, with R. */
 export function withdrawals(before: Item, after: Item): ReportOptions['lsp'] {
-  const kept = labelsOf(after);
-  const gone = labelsOf(before).filter(({ label }) => !kept.some((binding) => binding.label === label));
+  return withdrawing(labelsOf(before), after);
+}
+
+export function withdrawing(former: readonly Binding[] | undefined, after: Item): ReportOptions['lsp'] {
+  const gone = bindingsGone(former, after);
   return { bindings: [...gone.map((binding) => ({ ...binding, remove: true })), ...(after.report.lsp.bindings ?? [])] };
 }
 

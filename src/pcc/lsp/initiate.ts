@@ -13,6 +13,11 @@ import { amend, bringUp, commitLsp, identityOf, lspNamed, newLsp, removeLsp } fr
 /** A PCInitiate without instructions: it creates, removes or reclaims an LSP (RFC 8281). */
 export async function initiateLsp(router: Router, request: InitiateRequest): Promise<void> {
   const { srp, lsp, ero } = request;
+  // Its PLSP-ID is another router's, so it must not be taken for a removal of the LSP that has that number here.
+  const sender = srp.pathSetupType === PATH_SETUP_TYPE.pcecc && !ero ? lsp.identifiers?.sender : undefined;
+  if (sender !== undefined && sender !== router.settings.routerId && sender !== UNSPECIFIED_ADDRESS[familyOf(sender)]) {
+    throw new Refusal(ERROR.cciMissing, `the request is about an LSP of ${sender}, and has no instruction`);
+  }
   if (srp.remove) {
     for (const item of toRemove(router, lsp.plspId)) await removeLsp(router, item, srp.id);
   } else if (!ero) {

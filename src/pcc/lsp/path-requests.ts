@@ -1,4 +1,5 @@
-import { CLOSE_REASON, ERROR, PATH_SETUP_TYPE, type PathReply, type Rp, errorReply } from '../../pcep/index.js';
+import { ERROR, NOTIFICATION, PATH_SETUP_TYPE, errorReply, sameError } from '../../pcep/index.js';
+import type { Notice, Notification, PathReply, Rp } from '../../pcep/index.js';
 import { reasonOf } from '../forwarding.js';
 import type { Item } from '../item.js';
 import type { Router } from '../router.js';
@@ -26,9 +27,7 @@ function wantsPath(item: Item, reoptimization: boolean): boolean {
 }
 
 /** After NO-PATH the LSP is delegated all the same, so that the PCE can bring it up when a path appears. */
-export async function takeReply(router: Router, session: Session, { rp, lsp, paths }: PathReply): Promise<void> {
-  // RFC 9604 §5.
-  if (lsp?.bindings) return session.close('a reply has a binding label', CLOSE_REASON.malformedMessage);
+export async function takeReply(router: Router, session: Session, { rp, paths }: PathReply): Promise<void> {
   if (!session.pathRequests.has(rp.id)) return session.send(errorReply(ERROR.unknownRequestReference, { rp }));
   const item = answered(router, session, rp);
   if (!item) return;
@@ -51,4 +50,15 @@ export function answered(router: Router, session: Session, rp: Rp): Item | undef
   const item = router.database.get(key);
   session.pathRequests.delete(rp.id);
   return item && wantsPath(item, reoptimization) ? item : undefined;
+}
+
+/** Requests that the PCE cancels are closed, and made again when its overload has ended (RFC 5440 §7.14). */
+export function takeNotification(router: Router, session: Session, { codes, rps = [] }: Notice<Notification>): void {
+  const says = (notification: Notification): boolean => codes.some((code) => sameError(code, notification));
+  if (says(NOTIFICATION.pceCancelsRequests) || says(NOTIFICATION.overloaded)) {
+    for (const { id } of rps) session.pathRequests.delete(id);
+  }
+  if (!says(NOTIFICATION.noLongerOverloaded)) return;
+  const pending = new Set([...session.pathRequests.values()].map(({ key }) => key));
+  for (const item of router.database.all()) if (!pending.has(item.key)) requestPath(router, item);
 }

@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { ERROR, type InitiateRequest, type NativeIpCci, PATH_SETUP_TYPE } from '../../pcep/index.js';
+import { ERROR, MAX_PLSP_ID, type InitiateRequest, type NativeIpCci, PATH_SETUP_TYPE } from '../../pcep/index.js';
 import type { NativeIpInstruction } from '../../pcep/index.js';
 import type { Entry } from '../data-plane.js';
-import { MAX_PLSP_ID } from '../database.js';
 import { admit, holderOf, instructionItem, otherContent } from '../instructions.js';
 import { type Item, tag } from '../item.js';
 import { Refusal, refuseWith } from '../refusal.js';

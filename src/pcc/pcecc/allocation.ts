@@ -1,7 +1,6 @@
-import { ERROR, type LabelCci } from '../../pcep/index.js';
+import { ERROR, FIRST_UNRESERVED_LABEL, type LabelCci } from '../../pcep/index.js';
 import { holderOf } from '../instructions.js';
 import type { Item } from '../item.js';
-import { FIRST_UNRESERVED_LABEL } from '../labels.js';
 import { Refusal } from '../refusal.js';
 import type { Router } from '../router.js';
 import { type LabelPair, ccisOf, labelEntries, pairOf } from './label-pair.js';

@@ -1,7 +1,14 @@
-import { ERROR, type InitiateRequest, type LabelCci, type Lsp, PATH_SETUP_TYPE } from '../../pcep/index.js';
+import {
+  ERROR,
+  FIRST_UNRESERVED_LABEL,
+  type InitiateRequest,
+  type LabelCci,
+  type Lsp,
+  PATH_SETUP_TYPE,
+} from '../../pcep/index.js';
 import { admit, holderOf, instructionItem, otherContent, removeInstruction } from '../instructions.js';
 import { type Item, tag } from '../item.js';
-import { EXPLICIT_NULLS, FIRST_UNRESERVED_LABEL, IMPLICIT_NULL } from '../labels.js';
+import { EXPLICIT_NULLS, IMPLICIT_NULL } from '../labels.js';
 import { Refusal } from '../refusal.js';
 import type { Router } from '../router.js';
 import { assignInLabel } from './allocation.js';

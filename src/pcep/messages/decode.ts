@@ -67,7 +67,8 @@ function readSoleObject<T extends PcepObject>(
   let object: T | undefined;
   const otherObjects: OpaqueObject[] = [];
   for (const cursor = new Cursor(bytes, HEADER_BYTES); cursor.next();) {
-    if (cursor.format !== format) otherObjects.push(cursor.opaque());
+    // A second OPEN is a fault, and a second CLOSE is ignored (RFC 5440 §6.2, §6.8).
+    if (cursor.format !== format || (object && cursor.format === CLOSE)) otherObjects.push(cursor.opaque());
     else if (object) throw new DecodeError(`the ${format.name} object comes twice`, cursor.start, code);
     else object = cursor.read(format);
   }

@@ -5,6 +5,7 @@ import { END_POINTS, type Endpoints } from '../objects/endpoints.js';
 import { LSP, type Lsp } from '../objects/lsp.js';
 import { LSPA } from '../objects/lspa.js';
 import { OF } from '../objects/objective-function.js';
+import type { Metric } from '../objects/metric.js';
 import { unknownObjectError } from '../objects/registry.js';
 import { RRO, type Route } from '../objects/routes.js';
 import { RP, type Rp } from '../objects/rp.js';
@@ -56,7 +57,8 @@ export function readRequests(bytes: Uint8Array, faults: DecodeError[]): RequestM
 
 function readRequest(bytes: Uint8Array, start: number, end: number): PathRequest | UnsupportedRequest {
   const found = collect(new Cursor(bytes, start, end), GRAMMAR);
-  const { rp, endpoints } = found;
+  const { rp, endpoints, attributes } = found;
+  if (attributes?.metrics) attributes.metrics = firstOfEachKind(attributes.metrics);
   if (!rp) throw missing(found, RP, start, ERROR.rpMissing);
   if (!rp.mandatory) throw fault(found, 'the RP object lacks the P flag', start, ERROR.pFlagNotSet);
   if (!endpoints) {
@@ -69,6 +71,16 @@ function readRequest(bytes: Uint8Array, start: number, end: number): PathRequest
   }
   if (endpoints.generalized?.unknownTlvs) return { ...found, rp, refusal: ERROR.unsupportedEndpointTlv };
   return found as PathRequest;
+}
+
+/** RFC 5440 §7.8. */
+function firstOfEachKind(metrics: readonly Metric[]): Metric[] {
+  const first = new Map<string, Metric>();
+  for (const metric of metrics) {
+    const kind = `${metric.type} ${metric.bound}`;
+    if (!first.has(kind)) first.set(kind, metric);
+  }
+  return [...first.values()];
 }
 
 function refusalOf({ otherObjects, vendorInformation }: Entry): ErrorCode | undefined {

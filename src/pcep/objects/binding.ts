@@ -30,7 +30,9 @@ const VALUE_FIELDS: Partial<Record<number, readonly string[]>> = {
 const REMOVE = 0x80;
 const STRUCTURE_BYTES = 8;
 
-export const BINDING_TLV = tlv<Binding>(55, {
+export const BINDING_TLV_TYPE = 55;
+
+export const BINDING_TLV = tlv<Binding>(BINDING_TLV_TYPE, {
   read(reader) {
     const type = reader.u8();
     const binding: Draft<Binding> = reader.u8() & REMOVE ? { type, remove: true } : { type };

@@ -60,6 +60,9 @@ export interface Lsp extends PcepObject, WithTlvs {
   readonly invalidation?: Invalidation;
 }
 
+/** 0 and 0xFFFFF are reserved. */
+export const MAX_PLSP_ID = 0xffffe;
+
 const PLSP_ID_BITS = 20;
 const PLSP_ID_SHIFT = 12;
 const OPERATIONAL_SHIFT = 4;

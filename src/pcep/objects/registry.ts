@@ -66,10 +66,7 @@ export function formatOf(objectClass: number, objectType: number): AnyFormat | u
   return BY_CLASS_AND_TYPE.get((objectClass << OBJECT_TYPE_SHIFT) | objectType);
 }
 
-/**
- * The answer to an unknown object with the P flag, if there is one among these (RFC 5440 §7.2). In stateful messages
- * the flag counts only if both peers advertised `relax` (RFC 9753), which the decoder does not know.
- */
+/** The answer to a path request's unknown object with the P flag, if there is one among these (RFC 5440 §7.2). */
 export function unknownObjectError(objects: readonly OpaqueObject[] = []): ErrorCode | undefined {
   const unknown = objects.find(
     ({ mandatory, objectClass, objectType }) => mandatory && !formatOf(objectClass, objectType),

@@ -3,7 +3,7 @@ import { ERROR, type ErrorCode } from '../error-codes.js';
 import { EncodeError } from '../errors.js';
 import { labelIn, labelWord, stackFieldsIn } from '../wire/mpls-label.js';
 import type { Draft, Reader } from '../wire/reader.js';
-import type { Writer } from '../wire/writer.js';
+import { fit, type Writer } from '../wire/writer.js';
 import { SUBOBJECT } from './common.js';
 
 /** An SR-ERO or SR-RRO subobject (RFC 8664 §4.3). It has a SID (a label or an index), an NAI, or both. */
@@ -14,6 +14,8 @@ export interface SegmentSubobject {
   readonly stackFields?: number;
   readonly index?: number;
   readonly nai?: Nai;
+  /** The NAI type of a segment that has no NAI. It means nothing, but a PCC must refuse it (RFC 8664 §5.2.1). */
+  readonly strayNaiType?: number;
   /** It has subobject type 5, as in the drafts of RFC 8664. */
   readonly draft?: boolean;
 }
@@ -33,6 +35,7 @@ export type Nai =
 /** The IPv4 NAI types. The next number after each is its IPv6 form. */
 const NAI_TYPE = { node: 1, adjacency: 3, unnumbered: 5 };
 const LAST_NAI_TYPE = 6;
+const NAI_TYPE_BITS = 4;
 const NAI_TYPE_SHIFT = 12;
 const IS_LABEL = 0x1;
 const HAS_STACK_FIELDS = 0x2;
@@ -47,8 +50,7 @@ export function readSegment(reader: Reader, draft: boolean, bothAbsent: ErrorCod
   const hasNai = (flags & NO_NAI) === 0;
   if (flags & NO_SID && !hasNai) reader.fail('has a segment with neither a SID nor an NAI', bothAbsent, start);
   if (naiType > LAST_NAI_TYPE) reader.fail(`has a segment with NAI type ${naiType}`, ERROR.unsupportedNaiType, start);
-  // The drafts let a segment name a type for the NAI that it leaves out.
-  const wrongNai = hasNai ? naiType === 0 : naiType !== 0 && !draft;
+  const wrongNai = hasNai && naiType === 0;
   const wrongSid =
     flags & NO_SID ? flags & (IS_LABEL | HAS_STACK_FIELDS) : flags & HAS_STACK_FIELDS && !(flags & IS_LABEL);
   if (wrongNai || wrongSid) reader.fail('has a segment whose flags and NAI type disagree', reader.malformed, start);
@@ -62,12 +64,15 @@ export function readSegment(reader: Reader, draft: boolean, bothAbsent: ErrorCod
     segment.index = reader.u32();
   }
   if (hasNai) segment.nai = readNai(reader, naiType);
+  // The drafts let a segment name a type for the NAI that it leaves out.
   if (draft) segment.draft = true;
+  else if (!hasNai && naiType !== 0) segment.strayNaiType = naiType;
   return segment;
 }
 
 /** Returns the subobject's type. */
-export function writeSegment(writer: Writer, { label, stackFields, index, nai, draft }: SegmentSubobject): number {
+export function writeSegment(writer: Writer, segment: SegmentSubobject): number {
+  const { label, stackFields, index, nai, strayNaiType = 0, draft } = segment;
   const start = writer.at;
   let flags = 0;
   writer.zeros(2);
@@ -81,7 +86,8 @@ export function writeSegment(writer: Writer, { label, stackFields, index, nai, d
     if (!nai) throw new EncodeError('a segment needs a label, an index or an NAI');
     flags = NO_SID;
   }
-  writer.setU16(start, flags | (nai ? writeNai(writer, nai) << NAI_TYPE_SHIFT : NO_NAI));
+  const naiType = nai ? writeNai(writer, nai) : fit(strayNaiType, NAI_TYPE_BITS, 'the NAI type');
+  writer.setU16(start, flags | (naiType << NAI_TYPE_SHIFT) | (nai ? 0 : NO_NAI));
   return draft ? SUBOBJECT.draftSegment : SUBOBJECT.segment;
 }
 

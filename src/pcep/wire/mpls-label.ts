@@ -1,5 +1,8 @@
 import { fit } from './writer.js';
 
+/** Labels below this have special meanings (RFC 3032 §2.1). */
+export const FIRST_UNRESERVED_LABEL = 16;
+
 const LABEL_BITS = 20;
 const LABEL_SHIFT = 12;
 

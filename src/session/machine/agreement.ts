@@ -1,5 +1,6 @@
 import {
   ERROR,
+  MAX_PLSP_ID,
   PATH_SETUP_TYPE,
   type Association,
   type Attributes,
@@ -8,6 +9,7 @@ import {
   type ErrorCode,
   type InitiateRequest,
   type Lsp,
+  type PathReply,
   type Route,
   type Rp,
   type Srp,
@@ -15,6 +17,7 @@ import {
   type UpdateRequest,
 } from '../../pcep/index.js';
 import type { SessionCapabilities } from '../capabilities.js';
+import { bindingBreach } from './bindings.js';
 import { dbVersionBreach } from './open.js';
 import type { Breach } from './phase.js';
 
@@ -52,10 +55,14 @@ export const checkReport: Rule<StateReport> = (report, capabilities) => {
   const verdict =
     checkExtensions(report, capabilities) ??
     (negotiated.dbVersion ? checkDbVersion(lsp) : undefined) ??
+    checkLspObject(report) ??
     checkIdentifiers(report) ??
     checkGmplsEndpoints(report);
   if (verdict) return verdict;
-  // The LSP exists whatever we think of these two, and hiding it would help nobody.
+  // The LSP exists whatever we think of these three, and hiding it would help nobody.
+  if (report.srp?.pathSetupType === PATH_SETUP_TYPE.pcecc && !report.ccis && lacksIdentifiers(lsp)) {
+    return keep(ERROR.lspIdentifiersMissing, 'the report of a PCECC LSP does not identify it');
+  }
   if (lsp.delegate && !negotiated.update && !report.ccis) {
     return keep(ERROR.lspNotDelegated, 'the peer delegated an LSP, and updates were not agreed');
   }
@@ -98,6 +105,12 @@ export const checkComputation: Rule<Entry> = (entry, capabilities) => {
   return checkExtensions(entry, capabilities) ?? checkAssociations(entry, capabilities);
 };
 
+export const checkReply: Rule<PathReply> = (reply, capabilities) => {
+  const verdict = checkComputation(reply, capabilities) ?? checkSegments(reply.paths?.[0]?.ero);
+  if (verdict || reply.rp.mandatory) return verdict;
+  return keep(ERROR.pFlagNotSet, 'the RP object of a reply lacks the P flag');
+};
+
 /** RFC 9757 §4.1, RFC 9050 §5.4, RFC 9604 §8, RFC 8408 §5 and RFC 8779 §2.1.2, in that order. */
 const checkExtensions: Rule<Entry> = ({ srp, rp, lsp, ccis, endpoints, attributes }, { local, negotiated }) => {
   const type = (srp ?? rp)?.pathSetupType ?? PATH_SETUP_TYPE.rsvpTe;
@@ -130,8 +143,14 @@ const checkPath: Rule<Entry> = (entry, capabilities) => {
   if (depth > maxSidDepth) {
     return drop(ERROR.unsupportedSegmentCount, `the path has ${depth} segments, and the limit is ${maxSidDepth}`);
   }
-  return checkGmplsEndpoints(entry) ?? checkAssociations(entry, capabilities);
+  return checkSegments(entry.ero) ?? checkGmplsEndpoints(entry) ?? checkAssociations(entry, capabilities);
 };
+
+/** The one check of RFC 8664 §5.2.1 that the codec leaves out, since its erratum tells a PCE to ignore the field. */
+function checkSegments(ero: Route | undefined): Verdict | undefined {
+  const stray = ero?.hops.some((hop) => hop.kind === 'segment' && hop.strayNaiType);
+  return stray ? drop(ERROR.malformedObject, 'a segment has an NAI type and no NAI') : undefined;
+}
 
 /** Routers that follow the SR drafts send segments with no path setup type. */
 function isRsvpPath({ srp, ero }: Entry): boolean {
@@ -139,10 +158,27 @@ function isRsvpPath({ srp, ero }: Entry): boolean {
   return !srp?.pathSetupType && first !== undefined && first.kind !== 'segment';
 }
 
+/** RFC 8231 §5.6, RFC 8281 §5.3.2 and RFC 9604 §5. The LSP object of an instruction describes no LSP of this router. */
+function checkLspObject({ lsp, ccis }: StateReport): Verdict | undefined {
+  const { plspId, sync, create, speakerEntityId } = lsp;
+  if (ccis || (plspId === 0 && !sync)) return undefined;
+  if (plspId === 0 || plspId > MAX_PLSP_ID) {
+    return (sync ? close : drop)(ERROR.cannotProcessReport, `the PLSP-ID ${plspId} is reserved`);
+  }
+  if (speakerEntityId !== undefined && !create) {
+    return drop(ERROR.speakerIdentityNotAllowed, 'an LSP names the PCE that created it, and has no C flag');
+  }
+  const breach = bindingBreach(lsp);
+  return breach && drop(breach.code, breach.cause);
+}
+
+function lacksIdentifiers({ identifiers, remove, plspId }: Lsp): boolean {
+  return !identifiers && !remove && plspId !== 0;
+}
+
 /** RFC 8231 §7.3.1. */
 function checkIdentifiers(report: StateReport): Verdict | undefined {
-  const { identifiers, remove, plspId } = report.lsp;
-  if (identifiers || remove || plspId === 0 || !isRsvpPath(report)) return undefined;
+  if (!lacksIdentifiers(report.lsp) || !isRsvpPath(report)) return undefined;
   return close(ERROR.lspIdentifiersMissing, 'the report of an RSVP-TE LSP does not identify it');
 }
 

@@ -9,6 +9,7 @@ import {
   splitReports,
   type ErrorMessage,
   type Message,
+  type Notice,
   type StateReport,
 } from '../../pcep/index.js';
 import type { SessionCapabilities } from '../capabilities.js';
@@ -17,7 +18,16 @@ import type { SessionInfo } from '../info.js';
 import { RateLimit } from './rate-limit.js';
 import type { CheckedReport } from '../report-batch.js';
 import type { RouterMessage } from '../transport.js';
-import { checkComputation, checkInitiate, checkReport, checkUpdate, type Entry, type Rule } from './agreement.js';
+import {
+  checkComputation,
+  checkInitiate,
+  checkReply,
+  checkReport,
+  checkUpdate,
+  type Entry,
+  type Rule,
+} from './agreement.js';
+import { hasBinding, hasStrayBinding } from './bindings.js';
 import { Liveness } from './liveness.js';
 import type { Breach, Context, Phase } from './phase.js';
 import { codesOf, describeBreach, describeClose, describeErrorMessage } from './wording.js';
@@ -83,6 +93,7 @@ export class Established implements Phase {
 
   #receiveReport(bytes: Uint8Array): void {
     const report = this.#decode(decodeReport, bytes);
+    if (report && hasStrayBinding(report)) return this.#closeForBinding();
     if (!report || !this.#passes(report, checkReport)) return;
     const [hop] = report.ero?.hops ?? [];
     if (hop?.kind === 'segment' && hop.draft)
@@ -111,8 +122,11 @@ export class Established implements Phase {
       case 'error':
         session.wire.countErrors('received', message);
         this.lastWords = describeErrorMessage(message);
+        this.#checkRequestsNamed(message.errors);
         return this.#consumer.message(message);
       case 'notification':
+        if (message.notifications.some(hasBinding)) return this.#closeForBinding();
+        this.#checkRequestsNamed(message.notifications);
         return this.#consumer.message(message);
       default:
         return session.role === 'pce' ? this.#receiveAsPce(message) : this.#receiveAsPcc(message);
@@ -121,6 +135,7 @@ export class Established implements Phase {
 
   #receiveAsPce(message: Message): void {
     if (message.kind !== 'request') return this.#receiveUnknown(message);
+    if (message.requests.some(hasBinding)) return this.#closeForBinding();
     this.#deliver(message, message.requests, checkComputation, (requests) => ({ ...message, requests }));
   }
 
@@ -131,10 +146,22 @@ export class Established implements Phase {
       case 'initiate':
         return this.#deliver(message, message.requests, checkInitiate, (requests) => ({ ...message, requests }));
       case 'reply':
-        return this.#deliver(message, message.replies, checkComputation, (replies) => ({ ...message, replies }));
+        if (message.replies.some(hasBinding)) return this.#closeForBinding();
+        return this.#deliver(message, message.replies, checkReply, (replies) => ({ ...message, replies }));
       default:
         return this.#receiveUnknown(message);
     }
+  }
+
+  /** RFC 9604 §5. */
+  #closeForBinding(): void {
+    this.#session.close('the peer sent a TE-PATH-BINDING TLV where none may be', CLOSE_REASON.malformedMessage);
+  }
+
+  /** RFC 5440 §7.4. The notice is used all the same: like this error, it ends the request. */
+  #checkRequestsNamed(notices: readonly Notice<unknown>[]): void {
+    const rp = notices.flatMap(({ rps = [] }) => rps).find(({ mandatory }) => mandatory);
+    if (rp) this.#refuse({ code: ERROR.pFlagNotSet, cause: 'an error or notification has an RP with P set' }, { rp });
   }
 
   /** RFC 5440 §6.9. A message that only the other role receives is as good as unknown. */

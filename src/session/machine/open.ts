@@ -3,8 +3,8 @@ import type { Capabilities } from '../capabilities.js';
 import type { Role } from '../settings.js';
 import type { Breach } from './phase.js';
 
-/** ASSOC-Type-List and OP-CONF-ASSOC-RANGE. The codec keeps a repeated TLV among the unknown ones. */
-const SINGLE_TLVS = [35, 29];
+/** OF-List, ASSOC-Type-List and OP-CONF-ASSOC-RANGE. The codec keeps a repeated TLV among the unknown ones. */
+const SINGLE_TLVS = [4, 35, 29];
 
 const LAST_DB_VERSION = 0xffff_ffff_ffff_ffffn;
 
@@ -92,9 +92,10 @@ export function openBreach(open: Open, local: Capabilities, role: Role): Breach 
   const types = listedTypes(open);
   const sr = open.pathSetup?.sr;
   if (open.unknownTlvs?.some(({ type }) => SINGLE_TLVS.includes(type))) {
-    return { code: ERROR.invalidOpen, cause: 'the Open repeats an association TLV' };
+    return { code: ERROR.invalidOpen, cause: 'the Open repeats a TLV that may come only once' };
   }
-  const breach = pceccBreach(open) ?? (local.dbVersion ? dbVersionBreach(open.dbVersion) : undefined);
+  const versioned = local.dbVersion && open.stateful?.includeDbVersion;
+  const breach = pceccBreach(open) ?? (versioned ? dbVersionBreach(open.dbVersion) : undefined);
   if (breach) return breach;
   const usesSr = local.segmentRouting && types.includes(PATH_SETUP_TYPE.sr);
   if (role === 'pce' && usesSr && sr?.maxSidDepth === 0 && !sr.unlimitedDepth) {
