@@ -225,7 +225,9 @@ describe('a synchronised set', () => {
   test('goes on without a request that is cancelled', async () => {
     const { a } = await start();
     await a.say(pcreq(svec(1, 1, 2, 3), request(1), request(2)));
-    const replies = repliesIn(await a.say(message(PCNTF, rp(2), rp(3), '0c100008 00000101')));
+    const replies = repliesIn(
+      await a.say(message(PCNTF, '0210000c 00000000 00000002', '0210000c 00000000 00000003', '0c100008 00000101')),
+    );
     expect(replies.map(({ rp }) => rp.id)).toEqual([1]);
   });
 });
