@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Holdings } from '../../src/engine/paths/holdings.js';
 import * as wire from '../pcc/bytes.js';
 import { TestNetwork } from '../support/network.js';
 import { connectScripted, expectSilence, receive } from './scripted.js';
@@ -67,4 +68,10 @@ test('a router that has not agreed to native IP is sent none', async () => {
   });
   await expectSilence(net, routers);
   expect(net.get('/native-ip/path[name=p]').state.reason).toContain('A has not agreed to the native IP capability');
+});
+
+test('CC-IDs go round without the reserved values', async () => {
+  const { net } = await connected();
+  const holdings = new Holdings({ ...net.engine.network, random: () => 1 - 2 ** -33 });
+  expect([1, 2, 3].map(() => holdings.newCcId('A'))).toEqual([0xfffffffe, 1, 2]);
 });

@@ -105,6 +105,11 @@ describe('RFC 9757 requirements of a PCC', () => {
     expect(r1.peer.closed).toBe(true);
   });
 
+  it('§4.1: instructions are not reported to a PCE without native IP', async () => {
+    const { r2 } = await direct();
+    expect(reportsIn(await r2.reconnect({ types: [2], pcecc: 1 }))).toMatchObject([{ lsp: { plspId: 0 } }]);
+  });
+
   const [SRP, LSP, CCI, EPR] = [srp(7, nativeIp), lsp(0, 0, name(PATH)), nativeCci(1, PATH), epr(R7_A, via(1, 2))];
   it.each([
     ['§5.1: a missing SRP gets 6/10', [LSP, CCI, EPR], '6/10'],
