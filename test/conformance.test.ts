@@ -7,7 +7,9 @@ const PAGES = readdirSync(at('docs/conformance')).map((name) => `docs/conformanc
 
 /** A page says that "`short` is `test/some.test.ts`", and its tables cite "`short`: title. `other`: title". */
 function citationsIn(page) {
-  const files = new Map([...page.matchAll(/`([\w-]+)`\s+is\s+`(test\/[^`]+)`/g)].map(([, short, file]) => [short, file]));
+  const files = new Map(
+    [...page.matchAll(/`([\w-]+)`\s+is\s+`(test\/[^`]+)`/g)].map(([, short, file]) => [short, file]),
+  );
   const rows = page.split('\n').filter((line) => line.startsWith('|'));
   return rows
     .flatMap((row) => [...row.matchAll(/`([\w./-]+)`: (.+?)(?=\. |\.? *\|)/g)])
@@ -20,7 +22,10 @@ function hasTest(source, title) {
   return strings.some((text) => {
     if (/^%\w$/.test(text)) return false;
     const pattern = text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/%[sij]/g, '(.+)');
-    return new RegExp(`^${pattern}$`).exec(title)?.slice(1).every((filling) => source.includes(filling));
+    return new RegExp(`^${pattern}$`)
+      .exec(title)
+      ?.slice(1)
+      .every((filling) => source.includes(filling));
   });
 }
 
