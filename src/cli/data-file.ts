@@ -1,9 +1,10 @@
 import { FileError, readText } from '../files/text.js';
 import { type Route, isMapping, lineOf, parseYaml } from '../files/yaml.js';
 import type { DataObject } from '../yang/data.js';
+import { DEFAULT_DOCUMENT_LIMITS, type DocumentLimits } from '../yang/document-limits.js';
 import { DataError } from '../yang/error.js';
 import { decodeMembers, decodeValue } from '../yang/json/decode.js';
-import { DEFAULT_MAX_DEPTH, parseJson } from '../yang/json/parse.js';
+import { parseJson } from '../yang/json/parse.js';
 import { findChild } from '../yang/names.js';
 import { type Path, childOf, entryKey } from '../yang/path.js';
 import type { ListNode, Schema, SchemaNode } from '../yang/schema.js';
@@ -26,10 +27,10 @@ const MAX_LOCATED_LENGTH = 2_000_000;
 export async function readDataFile(
   path: string,
   schema: Schema,
-  { maxBytes, maxDepth = DEFAULT_MAX_DEPTH }: { maxBytes?: number; maxDepth?: number } = {},
+  { maxBytes, document: limits = DEFAULT_DOCUMENT_LIMITS }: { maxBytes?: number; document?: DocumentLimits } = {},
 ): Promise<DataFile> {
   const text = await readText(path, { maxBytes });
-  const whole = parse(text, path, maxDepth);
+  const whole = parse(text, path, limits);
   if (!isMapping(whole)) {
     throw new FileError(path, whole === null ? 'holds no data' : 'expected names such as "topology:" at the top');
   }
@@ -48,11 +49,11 @@ export async function readDataFile(
   }
 }
 
-function parse(text: string, path: string, maxDepth: number): unknown {
+function parse(text: string, path: string, limits: DocumentLimits): unknown {
   const isJson = /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*\{\s*"/.test(text));
-  if (!isJson) return parseYaml(text, path, maxDepth);
+  if (!isJson) return parseYaml(text, path, limits.depth);
   try {
-    return parseJson(text, maxDepth);
+    return parseJson(text, limits);
   } catch (error) {
     throw new FileError(path, messageOf(error));
   }

@@ -1,4 +1,6 @@
+import { format } from 'node:util';
 import { type DestinationStream, type Logger, destination, pino, stdTimeFunctions } from 'pino';
+import { limitLinesPerPeer } from './log-limit.js';
 import { printable } from './terminal.js';
 
 /** Lines wait in memory while the log's reader is slow, and past this they are dropped: PCEP must not wait. */
@@ -11,11 +13,17 @@ export function createLogger(level = 'info'): Logger {
     {
       level,
       base: undefined,
+      hooks: { logMethod: limitLinesPerPeer((delay, run) => setTimeout(run, delay).unref()) },
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
     },
     process.stdout.isTTY ? { write: (line) => process.stdout.write(readableLine(line)) } : boundedOutput(),
   );
+}
+
+/** lmdb prints a stack trace at each write that fails, which we report in our own words. */
+export function captureConsole(log: Logger): void {
+  console.error = (...parts: unknown[]) => log.debug({ text: format(...parts) }, 'a library printed an error');
 }
 
 function boundedOutput(): DestinationStream {

@@ -20,6 +20,7 @@ export interface Limits {
   readonly sessions: number;
   readonly lspsPerRouter: number;
   readonly instructionsPerRouter: number;
+  readonly reportBytesPerRouter: number;
   readonly requestsInFlight: number;
   readonly pathRequestsPerRouter: number;
   readonly unknownMessages: number;

@@ -60,5 +60,5 @@ test('a rule that the datastore finds broken is given its line too', async () =>
 
 test('the limits on size and nesting apply', async () => {
   await expect(read('n.yaml', YAML, { maxBytes: 100 })).rejects.toThrow('limit of 100 bytes');
-  await expect(read('n.yaml', YAML, { maxDepth: 3 })).rejects.toThrow('limit of 3 levels');
+  await expect(read('n.yaml', YAML, { document: { depth: 3 } })).rejects.toThrow('limit of 3 levels');
 });

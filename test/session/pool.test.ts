@@ -32,7 +32,7 @@ test('a session past the limit is refused, until another ends', async () => {
   const { network, peer, engine, clock } = await openPce();
   engine.maxSessions = 1;
   expect(await network.scriptedRouter(OTHER).rest()).toEqual([]);
-  expect(engine.refusals).toEqual([{ peer: OTHER, reason: 'the limit of 1 sessions is reached' }]);
+  expect(engine.refusals).toEqual([{ peer: OTHER, reason: 'the limit of 1 sessions is reached (limits/sessions)' }]);
   peer.close();
   await clock.advance(5);
   await network.scriptedRouter(OTHER).open();

@@ -16,7 +16,9 @@ export function addServe(program: Command): void {
     .action(async (flags: SettingFlags) => {
       const { misspeltVariables, resolveSettings } = await import('../settings/resolve.js');
       const settings = await resolveSettings(flags);
-      const log = (await import('../logger.js')).createLogger(settings.logLevel);
+      const { captureConsole, createLogger } = await import('../logger.js');
+      const log = createLogger(settings.logLevel);
+      captureConsole(log);
       for (const warning of misspeltVariables()) log.warn(warning);
       const { startController } = await import('../controller/start.js');
       const { runUntilSignal } = await import('../signals.js');

@@ -2,11 +2,13 @@ import type { Logger } from 'pino';
 import { Authenticator } from '../../datastore/access/authenticator.js';
 import type { Datastore } from '../../datastore/api.js';
 import type { Endpoint } from '../../net/endpoint.js';
+import { Buffers } from '../../north/buffers.js';
 import { confinedToLoopback } from '../../north/exposure.js';
 import { startGrpcServer } from '../../north/grpc/server.js';
 import { startHttpServer } from '../../north/http/server.js';
 import { TlsSource } from '../../north/tls.js';
 import { webRoutes } from '../../north/web/routes.js';
+import type { DocumentLimits } from '../../yang/document-limits.js';
 import { UsageError, messageOf } from '../errors.js';
 import type { Settings } from '../settings/table.js';
 import type { Cleanup } from './cleanup.js';
@@ -34,21 +36,28 @@ export async function openAccess(settings: Settings, log: Logger, cleanup: Clean
   return access;
 }
 
+export function documentLimits({ maxNesting, maxValues }: Settings): DocumentLimits {
+  return { depth: maxNesting, values: maxValues };
+}
+
 export async function startNorthbound(
   settings: Settings,
   shared: Access & { readonly datastore: Datastore; readonly log: Logger; readonly metrics: () => Promise<string> },
   cleanup: Cleanup,
 ): Promise<{ grpc: Endpoint; restconf: Endpoint }> {
-  const { maxRequestSize, maxNesting } = settings;
+  const requestBytes = settings.maxRequestSize;
+  const document = documentLimits(settings);
+  const buffers = new Buffers(settings.maxBufferedSize);
   const grpc = await listening('grpc', settings.grpc, cleanup, (endpoint) =>
-    startGrpcServer({ ...shared, endpoint, maxRequestBytes: maxRequestSize, maxDepth: maxNesting }),
+    startGrpcServer({ ...shared, endpoint, buffers, maxRequestBytes: requestBytes, document }),
   );
   const restconf = await listening('restconf', settings.restconf, cleanup, (endpoint) =>
     startHttpServer({
       ...shared,
       endpoint,
       routes: webRoutes(shared.datastore),
-      limits: { requestBytes: maxRequestSize, nesting: maxNesting },
+      buffers,
+      limits: { requestBytes, document },
     }),
   );
   return { grpc: grpc.endpoint, restconf: restconf.endpoint };

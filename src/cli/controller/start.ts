@@ -11,7 +11,7 @@ import type { Settings } from '../settings/table.js';
 import type { Service } from '../signals.js';
 import { Cleanup } from './cleanup.js';
 import { Duty, type Role } from './duty.js';
-import { openAccess, startNorthbound } from './northbound.js';
+import { documentLimits, openAccess, startNorthbound } from './northbound.js';
 import { startSouthbound } from './southbound.js';
 import { openTenure } from './tenure.js';
 
@@ -37,7 +37,7 @@ export async function startController(settings: Settings, log: Logger): Promise<
 async function start(settings: Settings, log: Logger, cleanup: Cleanup): Promise<Controller> {
   const access = await openAccess(settings, log, cleanup);
   const schema = loadServedSchema();
-  const fileLimits = { maxBytes: settings.maxRequestSize, maxDepth: settings.maxNesting };
+  const fileLimits = { maxBytes: settings.maxRequestSize, document: documentLimits(settings) };
   const file = settings.load === undefined ? undefined : await readDataFile(settings.load, schema, fileLimits);
   // Before the ports, so that a second controller on one folder is told that, and not that its ports are taken.
   const tenure = await openTenure(settings, log, cleanup);

@@ -10,7 +10,7 @@ export interface Setting {
   readonly secret?: boolean;
 }
 
-const MAX = { workers: 256, depth: 1000, subscriptions: 1_000_000, seconds: 86_400 };
+const MAX = { workers: 256, depth: 1000, values: 1_000_000_000, subscriptions: 1_000_000, seconds: 86_400 };
 /** etcd grants none shorter. */
 const MIN_LEASE_SECONDS = 2;
 
@@ -60,6 +60,8 @@ export const SETTINGS = {
 
   maxRequestSize: { kind: SIZE, default: '64MiB', help: 'the largest northbound request or loaded file' },
   maxNesting: { kind: count(1, MAX.depth), default: '64', help: 'the deepest nesting in one' },
+  maxValues: { kind: count(1, MAX.values), default: '5000000', help: 'the most values in one' },
+  maxBufferedSize: { kind: SIZE, default: '256MiB', help: 'all requests and unread replies together' },
   maxSubscriptions: { kind: count(1, MAX.subscriptions), default: '1000', help: 'subscriptions open at once' },
   maxSubscriberQueue: { kind: SIZE, default: '32MiB', help: 'what may wait for one slow subscriber' },
 } as const satisfies Record<string, Setting>;

@@ -32,7 +32,10 @@ export class Feed {
   reserve(): () => void {
     const { subscriptions } = this.limits;
     if (this.subscribers >= subscriptions) {
-      throw new ServiceError('resource-exhausted', `the limit of ${subscriptions} subscriptions is reached`);
+      throw new ServiceError(
+        'resource-exhausted',
+        `the limit of ${subscriptions} subscriptions is reached (max-subscriptions)`,
+      );
     }
     this.subscribers++;
     let held = true;
@@ -140,7 +143,7 @@ export class Feed {
     const { subscriberBytes } = this.limits;
     if (bytes <= subscriberBytes) return channel.wake();
     this.dropped++;
-    const message = `the subscriber fell behind by more than the limit of ${subscriberBytes} bytes; subscribe again`;
+    const message = `the subscriber fell behind by more than the limit of ${subscriberBytes} bytes (max-subscriber-queue); subscribe again`;
     channel.close(new ServiceError('resource-exhausted', message));
   }
 }

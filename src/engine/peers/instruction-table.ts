@@ -12,6 +12,8 @@ export interface HeldInstruction {
    */
   readonly state: 'doubtful' | 'orphan' | 'controlled';
   readonly generation: number;
+  /** The size of the report that it came in, all of which it keeps alive. */
+  readonly bytes?: number;
 }
 
 export interface InstructionChange {
@@ -25,20 +27,22 @@ export interface InstructionChange {
 /** The central controller instructions of one router, by CC-ID. */
 export class InstructionTable {
   readonly byId = new Map<number, HeldInstruction>();
+  bytes = 0;
   readonly #changed: (change: InstructionChange) => void;
 
   constructor(changed: (change: InstructionChange) => void) {
     this.#changed = changed;
   }
 
-  apply({ srp, lsp, ccis = [] }: StateReport, generation: number, expected: boolean): void {
+  apply({ srp, lsp, ccis = [] }: StateReport, bytes: number, generation: number, expected: boolean): void {
     if (srp?.remove || lsp.remove) return this.remove(ccis, expected);
     for (const cci of ccis) {
       const known = this.byId.get(cci.id);
       const controlled = expected || lsp.delegate || (known?.state === 'controlled' && !lsp.sync);
       // A clean-up must have the LSP-IDENTIFIERS (RFC 9050 §6), even if the router does not repeat them.
       const subject = lsp.identifiers || !known ? lsp : { ...lsp, identifiers: known.lsp.identifiers };
-      this.#set({ cci, lsp: subject, group: ccis, state: controlled ? 'controlled' : 'orphan', generation }, expected);
+      const state = controlled ? 'controlled' : 'orphan';
+      this.#set({ cci, lsp: subject, group: ccis, state, generation, bytes }, expected);
     }
   }
 
@@ -56,7 +60,10 @@ export class InstructionTable {
   }
 
   remove(ccis: readonly Cci[], expected: boolean): void {
-    for (const { id } of ccis) if (this.byId.delete(id)) this.#changed({ id, expected });
+    for (const { id } of ccis) {
+      this.bytes -= this.byId.get(id)?.bytes ?? 0;
+      if (this.byId.delete(id)) this.#changed({ id, expected });
+    }
   }
 
   /** Removes what a synchronisation has not reported again. */
@@ -65,6 +72,7 @@ export class InstructionTable {
   }
 
   #set(held: HeldInstruction, expected: boolean): void {
+    this.bytes += (held.bytes ?? 0) - (this.byId.get(held.cci.id)?.bytes ?? 0);
     this.byId.set(held.cci.id, held);
     this.#changed({ id: held.cci.id, held, expected });
   }

@@ -13,6 +13,8 @@ export interface LspChange {
 /** One router's part of the LSP database. */
 export class LspTable {
   readonly byId = new Map<number, ReportedLsp>();
+  /** The size of all their reports. */
+  bytes = 0;
   /** Built when first needed: most routers are never asked for an LSP by name. */
   #byName: Map<string, ReportedLsp> | undefined;
   readonly #changed: (change: LspChange) => void;
@@ -34,25 +36,29 @@ export class LspTable {
     const samePath = !lsp || (lsp.lspId === report.lspId && !lsp.otherPaths);
     const formerLspIds = samePath ? undefined : lsp?.lspIds;
     if (report.remove || report.srpRemove) {
-      if (lsp?.removePath(report)) this.#changed({ lsp, formerLspIds });
-      else if (lsp) this.remove(lsp);
-      return;
+      if (!lsp) return;
+      const before = lsp.bytes;
+      const remains = lsp.removePath(report);
+      this.bytes += lsp.bytes - before;
+      return remains ? this.#changed({ lsp, formerLspIds }) : this.remove(lsp);
     }
     const { name } = report;
     // A PLSP-ID lasts only as long as its session, so it can come back as another LSP's.
     if (lsp?.name !== undefined && name !== undefined && lsp.name !== name) lsp = void this.remove(lsp);
     if (!lsp) this.byId.set(report.plspId, (lsp = new ReportedLsp(report.plspId)));
+    this.bytes -= lsp.bytes;
     if (name !== undefined) {
       lsp.name ??= detached(name);
       this.#byName?.set(lsp.name, lsp);
     }
     const revoked = lsp.delegated && !report.delegate && !report.sync;
     lsp.update(report, generation);
+    this.bytes += lsp.bytes;
     this.#changed({ lsp, revoked, formerLspIds });
   }
 
   remove(lsp: ReportedLsp): void {
-    this.byId.delete(lsp.plspId);
+    if (this.byId.delete(lsp.plspId)) this.bytes -= lsp.bytes;
     if (lsp.name !== undefined && this.#byName?.get(lsp.name) === lsp) this.#byName.delete(lsp.name);
     this.#changed({ lsp, removed: true });
   }

@@ -143,13 +143,14 @@ export class Peers implements TransportListener {
   }
 
   reports(address: IpAddress, reports: readonly IndexedReport[]): void {
-    this.synchronizer.receive(this.#peerAt(address), reports);
+    this.#contained(address, (peer) => this.synchronizer.receive(peer, reports));
   }
 
   message(address: IpAddress, message: RouterMessage): void {
-    const peer = this.#peerAt(address);
-    if (message.kind === 'error') this.#errorReceived(peer, message);
-    else this.#options.events.emit('message', peer, message);
+    this.#contained(address, (peer) => {
+      if (message.kind === 'error') this.#errorReceived(peer, message);
+      else this.#options.events.emit('message', peer, message);
+    });
   }
 
   errorSent(address: IpAddress, { code, cause, srpId }: SentError): void {
@@ -179,6 +180,17 @@ export class Peers implements TransportListener {
     if (this.#admits(address)) this.#retain(peer);
     else this.#forget(peer);
     if (this.all.has(address)) events.emit('session', peer);
+  }
+
+  /** A bug that one router's message sets off must cost that session, not the controller and each of its restarts. */
+  #contained(address: IpAddress, handle: (peer: Peer) => void): void {
+    const peer = this.#peerAt(address);
+    try {
+      handle(peer);
+    } catch (error) {
+      this.#options.log.error({ err: error, peer: peer.name }, 'internal error');
+      peer.close("internal error; the controller's log has the cause");
+    }
   }
 
   #errorReceived(peer: Peer, { errors }: ErrorMessage): void {

@@ -18,6 +18,10 @@ export class ReportedPath {
     return decodeReport(Buffer.from(this.#bytes, 'latin1'));
   }
 
+  get pathBytes(): number {
+    return this.#bytes.length;
+  }
+
   get isPathUp(): boolean {
     return this.operational === OPERATIONAL.up || this.operational === OPERATIONAL.active;
   }
@@ -59,6 +63,12 @@ export class ReportedLsp extends ReportedPath {
 
   constructor(readonly plspId: number) {
     super();
+  }
+
+  /** The size of all that it keeps. */
+  get bytes(): number {
+    const own = this.pathBytes + (this.name?.length ?? 0);
+    return this.otherPaths?.reduce((sum, path) => sum + path.pathBytes, own) ?? own;
   }
 
   get isUp(): boolean {

@@ -121,20 +121,24 @@ export class Synchronizer {
       return false;
     }
     const decoded = hasCcis || expected ? decodeReport(report.bytes) : undefined;
-    if (decoded && hasCcis) peer.instructions.apply(decoded, peer.generation, expected);
+    if (decoded && hasCcis) peer.instructions.apply(decoded, report.bytes.length, peer.generation, expected);
     else if (report.plspId !== 0) peer.lsps.apply(report, peer.generation);
     if (decoded && expected) peer.requests.answered(srpId, decoded);
 
-    const { lspsPerRouter, instructionsPerRouter } = this.#settings.speaker.limits;
-    const [table, limit] = hasCcis ? [peer.instructions, instructionsPerRouter] : [peer.lsps, lspsPerRouter];
-    if (table.byId.size <= limit) return true;
-    // Stale entries count until the synchronisation ends. They must not be what breaks the limit.
-    if (peer.sync === 'full') peer.purge();
-    if (table.byId.size <= limit) return true;
+    // Stale entries count until the synchronisation ends. They must not be what breaks a limit.
+    if (peer.sync === 'full' && this.#limitPassed(peer, hasCcis)) peer.purge();
+    const limit = this.#limitPassed(peer, hasCcis);
+    if (limit === undefined) return true;
     peer.send({ kind: 'notification', notifications: [{ codes: [NOTIFICATION.resourceLimitExceeded] }] });
-    peer.close(
-      `the router reported more than limits/${hasCcis ? 'instructions' : 'lsps'}-per-router, which is ${limit}`,
-    );
+    peer.close(`the router reported more than limits/${limit}`);
     return false;
+  }
+
+  #limitPassed({ lsps, instructions }: Peer, hasCcis: boolean): string | undefined {
+    const { lspsPerRouter, instructionsPerRouter, reportBytesPerRouter } = this.#settings.speaker.limits;
+    const [table, limit] = hasCcis ? [instructions, instructionsPerRouter] : [lsps, lspsPerRouter];
+    if (table.byId.size > limit) return `${hasCcis ? 'instructions' : 'lsps'}-per-router, which is ${limit}`;
+    if (lsps.bytes + instructions.bytes <= reportBytesPerRouter) return undefined;
+    return `report-bytes-per-router, which is ${reportBytesPerRouter}`;
   }
 }

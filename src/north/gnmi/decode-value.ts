@@ -1,5 +1,6 @@
 import { status } from '@grpc/grpc-js';
 import { EMPTY } from '../../yang/data.js';
+import type { DocumentLimits } from '../../yang/document-limits.js';
 import { DataError } from '../../yang/error.js';
 import { JsonNumber, parseJson } from '../../yang/json/parse.js';
 import { findChild } from '../../yang/names.js';
@@ -16,12 +17,12 @@ const MAX_FRACTION_DIGITS = 18;
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 
 /** A `TypedValue` as the plain value that `decodeValue` takes, which then converts it by the schema. */
-export function plainValue(node: SchemaNode, typed: TypedValue | undefined, maxDepth: number): unknown {
+export function plainValue(node: SchemaNode, typed: TypedValue | undefined, limits: DocumentLimits): unknown {
   switch (typed?.value) {
     case 'json_val':
-      return fromJson(node, textOf(typed.json_val), maxDepth);
+      return fromJson(node, textOf(typed.json_val), limits);
     case 'json_ietf_val':
-      return fromJson(node, textOf(typed.json_ietf_val), maxDepth);
+      return fromJson(node, textOf(typed.json_ietf_val), limits);
     case 'leaflist_val':
       return typed.leaflist_val.element.map((element) => scalar(node, element));
     default:
@@ -68,9 +69,9 @@ function decimal({ digits = '0', precision = 0 }: { digits?: string; precision?:
   return new JsonNumber(`${padded.slice(0, -precision)}.${padded.slice(-precision)}`);
 }
 
-function fromJson(node: SchemaNode, text: string, maxDepth: number): unknown {
+function fromJson(node: SchemaNode, text: string, limits: DocumentLimits): unknown {
   try {
-    return unwrapped(node, parseJson(text, maxDepth));
+    return unwrapped(node, parseJson(text, limits));
   } catch (error) {
     // pygnmi sends a Python string without its quotes, and so do the examples of §2.3.1.
     if (node.kind === 'leaf' && /^\s*[^\s"[{]/.test(text)) return text;

@@ -3,6 +3,7 @@ import type { Edit } from '../../datastore/config/transaction.js';
 import { targetOf } from '../../datastore/read/pattern.js';
 import type { Pattern } from '../../datastore/read/query.js';
 import type { DataObject } from '../../yang/data.js';
+import type { DocumentLimits } from '../../yang/document-limits.js';
 import { DataError } from '../../yang/error.js';
 import { decodeValue } from '../../yang/json/decode.js';
 import type { Path } from '../../yang/path.js';
@@ -16,7 +17,7 @@ import { isWildcard, pathOf, resolvePath } from './resolve-path.js';
 export interface SetContext {
   readonly schema: Schema;
   readonly prefix?: GnmiPath;
-  readonly maxDepth: number;
+  readonly limits: DocumentLimits;
 }
 
 /** Wildcards are expanded, and a path without data is no error (§3.4.6). */
@@ -47,9 +48,9 @@ export function writeEdits(context: SetContext, operation: 'replace' | 'merge', 
   return [...cleared, { operation: 'merge', path, value }];
 }
 
-function written({ schema, maxDepth }: SetContext, operation: string, pattern: Pattern, { val }: GnmiUpdate): unknown {
+function written({ schema, limits }: SetContext, operation: string, pattern: Pattern, { val }: GnmiUpdate): unknown {
   try {
-    const plain = plainValue(targetOf(schema, pattern), val, maxDepth);
+    const plain = plainValue(targetOf(schema, pattern), val, limits);
     if (!pattern.at(-1)?.keys) return plain;
     const entry: unknown = Array.isArray(plain) && plain.length === 1 ? plain[0] : plain;
     if (operation === 'replace' && typeof entry === 'object' && entry && Object.keys(entry).length === 0) {

@@ -32,7 +32,7 @@ export async function get(request: GetRequest, call: Call, maxBytes: number): Pr
   const mustFit = (wire: Wire): void => {
     call.signal.throwIfAborted();
     if (wire.length <= room) return;
-    const message = `the reply is over the limit of ${maxBytes} bytes; ask for less, or use Subscribe in ONCE mode`;
+    const message = `the reply is over the limit of ${maxBytes} bytes (max-request-size); ask for less, or use Subscribe in ONCE mode`;
     throw new RpcError(status.RESOURCE_EXHAUSTED, message);
   };
 

@@ -1,6 +1,7 @@
 import { status } from '@grpc/grpc-js';
 import type { Edit } from '../../datastore/config/transaction.js';
 import { paced } from '../../datastore/read/paced.js';
+import type { DocumentLimits } from '../../yang/document-limits.js';
 import type { Call } from '../grpc/calls.js';
 import { invalidArgument, RpcError } from '../grpc/status.js';
 import type { Arbiter } from './arbiter.js';
@@ -13,7 +14,7 @@ const MS_PER_SECOND = 1000;
 const DEFAULT_ROLLBACK_MS = 600_000;
 
 /** One transaction (§3.4). Returns the `SetResponse`. */
-export async function set(request: SetRequest, call: Call, arbiter: Arbiter, maxDepth: number): Promise<object> {
+export async function set(request: SetRequest, call: Call, arbiter: Arbiter, limits: DocumentLimits): Promise<object> {
   const { datastore, principal } = call;
   const { commit, master_arbitration: claim } = extensionsOf(request, 'commit', 'master_arbitration');
   if (request.union_replace.length > 0)
@@ -25,7 +26,7 @@ export async function set(request: SetRequest, call: Call, arbiter: Arbiter, max
   const arbitrate = (): void => (claim && principal.role === 'read-write' ? arbiter.admit(claim) : undefined);
   arbitrate();
   const edits: Edit[] = [];
-  for await (const edit of paced(editsOf(request, { schema: datastore.schema, prefix: request.prefix, maxDepth }))) {
+  for await (const edit of paced(editsOf(request, { schema: datastore.schema, prefix: request.prefix, limits }))) {
     call.signal.throwIfAborted();
     edits.push(edit);
   }

@@ -1,6 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { fromJSON, type ServiceDefinition } from '@grpc/proto-loader';
 import protobuf from 'protobufjs';
+import { DEFAULT_DOCUMENT_LIMITS, tooManyValues } from '../../yang/document-limits.js';
+import { holdsMoreValues } from './count-values.js';
 
 const FOLDER = new URL('../../../proto/', import.meta.url);
 const FILES = ['gnmi/gnmi.proto', 'pcegate/v1/path_service.proto', 'pcegate/v1/session_service.proto'];
@@ -17,11 +19,17 @@ protos.loadSync(FILES, { keepCase: true }).resolveAll();
 const definitions = fromJSON(protos.toJSON(), { longs: String, enums: String, arrays: true, oneofs: true });
 
 /** Its methods also take a reply that is already encoded, so that one encoding can serve many clients. */
-export function serviceDefinition(name: string): ServiceDefinition {
+export function serviceDefinition(name: string, limits = DEFAULT_DOCUMENT_LIMITS): ServiceDefinition {
   const methods = Object.entries(definitions[name] as ServiceDefinition).map(([method, definition]) => {
     const responseSerialize = (reply: object): Buffer =>
       Buffer.isBuffer(reply) ? reply : definition.responseSerialize(reply);
-    return [method, { ...definition, responseSerialize }] as const;
+    const type = protos.lookupService(name).methods[method]?.resolvedRequestType;
+    // Returned for `metering` to report: grpc-js would hide the words of an error that is thrown here.
+    const requestDeserialize = (bytes: Buffer): object =>
+      type && holdsMoreValues(type, bytes, limits.values)
+        ? tooManyValues(limits)
+        : definition.requestDeserialize(bytes);
+    return [method, { ...definition, requestDeserialize, responseSerialize }] as const;
   });
   return Object.fromEntries(methods);
 }

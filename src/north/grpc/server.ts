@@ -1,15 +1,18 @@
-import { promisify } from 'node:util';
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Server as Listener } from 'node:net';
 import { Server, ServerCredentials, logVerbosity, setLogVerbosity } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import type { Logger } from 'pino';
 import type { Datastore } from '../../datastore/api.js';
 import { formatEndpoint, type Endpoint } from '../../net/endpoint.js';
-import { DEFAULT_MAX_DEPTH } from '../../yang/nesting.js';
+import { DEFAULT_DOCUMENT_LIMITS, type DocumentLimits } from '../../yang/document-limits.js';
+import { Buffers, DEFAULT_MAX_REQUEST_BYTES } from '../buffers.js';
 import { confinedToLoopback, type Exposure } from '../exposure.js';
 import { gnmiService } from '../gnmi/service.js';
 import type { TlsSource } from '../tls.js';
 import { admission } from './admission.js';
 import { Calls } from './calls.js';
+import { metering } from './metering.js';
 import { serviceDefinition } from './protos.js';
 import { reflectionService } from './reflection.js';
 import { typedServices } from './services.js';
@@ -19,7 +22,8 @@ export interface GrpcOptions extends Exposure {
   readonly log: Logger;
   /** Also bounds the reply to a gNMI Get. */
   readonly maxRequestBytes?: number;
-  readonly maxDepth?: number;
+  readonly document?: DocumentLimits;
+  readonly buffers?: Buffers;
 }
 
 export interface GrpcServer {
@@ -29,7 +33,7 @@ export interface GrpcServer {
   close(): Promise<void>;
 }
 
-const DEFAULT_MAX_REQUEST_BYTES = 64 * 1024 * 1024;
+const MAX_CONNECTIONS = 4096;
 /** Above the default limit on subscriptions, so that one client meets that limit, which names itself. */
 const MAX_CALLS_PER_CONNECTION = 2048;
 /** Pings find the clients that vanished without a word, and free their subscriptions. */
@@ -39,13 +43,17 @@ const SHUTDOWN_GRACE_MS = 1000;
 /** Serves gNMI, our own API, health and reflection on one port. */
 export async function startGrpcServer(options: GrpcOptions): Promise<GrpcServer> {
   const { endpoint, datastore, authenticator, log, tls } = options;
-  const { maxRequestBytes = DEFAULT_MAX_REQUEST_BYTES, maxDepth = DEFAULT_MAX_DEPTH } = options;
+  const {
+    maxRequestBytes = DEFAULT_MAX_REQUEST_BYTES,
+    document = DEFAULT_DOCUMENT_LIMITS,
+    buffers = new Buffers(),
+  } = options;
   const loopbackOnly = confinedToLoopback(options);
   // Otherwise grpc-js prints, outside our log, what it also reports to us.
   if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
 
   const server = new Server({
-    interceptors: [admission(authenticator, loopbackOnly, log)],
+    interceptors: [metering(buffers, maxRequestBytes), admission(authenticator, loopbackOnly, log)],
     'grpc.max_receive_message_length': maxRequestBytes,
     'grpc.max_concurrent_streams': MAX_CALLS_PER_CONNECTION,
     'grpc.keepalive_time_ms': KEEPALIVE_MS,
@@ -53,10 +61,11 @@ export async function startGrpcServer(options: GrpcOptions): Promise<GrpcServer>
   });
   const calls = new Calls(datastore, log);
   const services = {
-    'gnmi.gNMI': gnmiService(calls, { maxReplyBytes: maxRequestBytes, maxDepth }),
+    'gnmi.gNMI': gnmiService(calls, { maxReplyBytes: maxRequestBytes, document }),
     ...typedServices(calls, datastore.schema),
   };
-  for (const [name, handlers] of Object.entries(services)) server.addService(serviceDefinition(name), handlers);
+  for (const [name, handlers] of Object.entries(services))
+    server.addService(serviceDefinition(name, document), handlers);
   reflectionService.addToServer(server);
 
   const health = new HealthImplementation();
@@ -67,15 +76,16 @@ export async function startGrpcServer(options: GrpcOptions): Promise<GrpcServer>
   health.addToServer(server);
 
   const credentials = tls && new RenewedCredentials(tls);
-  const port = await bind(server, endpoint, credentials ?? ServerCredentials.createInsecure());
+  const listener = await listen(server, endpoint, credentials ?? ServerCredentials.createInsecure());
   const stopRenewing = tls?.onChange(() => credentials?.renew());
   const stopReporting = datastore.onAvailability(reportHealth);
   credentials?.renew();
   reportHealth();
 
   return {
-    endpoint: { host: endpoint.host, port },
+    endpoint: { host: endpoint.host, port: (listener.address() as AddressInfo).port },
     async close() {
+      listener.close();
       stopRenewing?.();
       stopReporting();
       setHealth(false);
@@ -100,10 +110,16 @@ class RenewedCredentials extends ServerCredentials {
   }
 }
 
-async function bind(server: Server, endpoint: Endpoint, credentials: ServerCredentials): Promise<number> {
+/** grpc-js's own listener takes any number of connections. */
+async function listen(server: Server, endpoint: Endpoint, credentials: ServerCredentials): Promise<Listener> {
   const address = formatEndpoint(endpoint);
+  const injector = server.createConnectionInjector(credentials);
+  const listener = createServer({ noDelay: true }, (socket) => injector.injectConnection(socket));
+  listener.maxConnections = MAX_CONNECTIONS;
   try {
-    return await promisify(server.bindAsync.bind(server))(address, credentials);
+    await once(listener.listen(endpoint), 'listening');
+    // An accept that fails, as when descriptors run out, costs only that client.
+    return listener.on('error', () => undefined);
   } catch (cause) {
     server.forceShutdown();
     const { message } = cause as Error;

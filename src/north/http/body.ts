@@ -1,44 +1,42 @@
 import type { IncomingMessage } from 'node:http';
+import { finished } from 'node:stream';
+import { type Buffers, type Holding, requestTooLarge } from '../buffers.js';
 import { HttpError, Status } from './http-error.js';
 
-/** All the bodies being received may together take this many times the limit of one. */
-const BODIES_AT_ONCE = 4;
+const holdings = new WeakMap<IncomingMessage, Holding>();
 
-/** Receives request bodies within the limit of each and of all. */
-export class BodyReader {
-  private buffered = 0;
+/** Call when a request has been dealt with, even if its client has left. */
+export function releaseBody(request: IncomingMessage): void {
+  holdings.get(request)?.release();
+}
 
-  constructor(private readonly limit: number) {}
-
-  async read(request: IncomingMessage): Promise<Buffer> {
+/** Receives a request's body, which counts in `buffers` until `releaseBody`. */
+export function readBody(request: IncomingMessage, limit: number, buffers: Buffers): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const tooLarge = (): HttpError => new HttpError(Status.contentTooLarge, 'too-big', requestTooLarge(limit));
+    if (Number(request.headers['content-length']) > limit) throw tooLarge();
     const parts: Buffer[] = [];
     let size = 0;
-    this.check(Number(request.headers['content-length'] ?? 0));
-    try {
-      for await (const part of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-        parts.push(part);
-        size += part.length;
-        this.buffered += part.length;
-        this.check(size);
-      }
-      return Buffer.concat(parts);
-    } catch (error) {
-      throw error instanceof HttpError
-        ? error
-        : new HttpError(Status.badRequest, 'malformed-message', 'the body was cut short');
-    } finally {
-      this.buffered -= size;
-    }
-  }
-
-  private check(size: number): void {
-    if (size > this.limit) {
-      throw new HttpError(Status.contentTooLarge, 'too-big', `the request is over the limit of ${this.limit} bytes`);
-    }
-    if (size > 0 && this.buffered > this.limit * BODIES_AT_ONCE) {
-      throw new HttpError(Status.tooManyRequests, 'resource-denied', 'too many large requests at once; try again');
-    }
-  }
+    const fail = (error: HttpError): void => {
+      request.off('data', receive);
+      parts.length = 0;
+      holding.release();
+      reject(error);
+    };
+    const holding = buffers.open((reason) => fail(new HttpError(Status.tooManyRequests, 'resource-denied', reason)));
+    const receive = (part: Buffer): void => {
+      parts.push(part);
+      size += part.length;
+      if (size > limit) fail(tooLarge());
+      else holding.awaitClient(size);
+    };
+    finished(request.on('data', receive), (error) => {
+      if (error) return fail(new HttpError(Status.badRequest, 'malformed-message', 'the body was cut short'));
+      holding.keep();
+      resolve(Buffer.concat(parts.splice(0)));
+    });
+    holdings.set(request, holding);
+  });
 }
 
 const XML_DECLARATION_BYTES = 100;

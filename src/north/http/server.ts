@@ -1,22 +1,23 @@
 import { lookup } from 'node:dns/promises';
-import { createServer, type IncomingMessage } from 'node:http';
+import { createServer } from 'node:http';
 import { createServer as createTlsServer, Server as TlsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { fastify, type FastifyInstance, type FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import type { Datastore } from '../../datastore/api.js';
 import type { Endpoint } from '../../net/endpoint.js';
-import { DEFAULT_MAX_DEPTH } from '../../yang/json/parse.js';
+import { DEFAULT_DOCUMENT_LIMITS, type DocumentLimits } from '../../yang/document-limits.js';
+import { Buffers, DEFAULT_MAX_REQUEST_BYTES } from '../buffers.js';
 import { confinedToLoopback, type Exposure } from '../exposure.js';
 import { sendError } from '../restconf/errors.js';
 import { addRestconf } from '../restconf/routes.js';
-import { BodyReader } from './body.js';
+import { readBody, releaseBody } from './body.js';
 import { gate } from './gate.js';
 import { badRequest, notFound, Status } from './http-error.js';
 
 export interface HttpLimits {
   readonly requestBytes: number;
-  readonly nesting: number;
+  readonly document: DocumentLimits;
   readonly connections: number;
   /** To send the headers, or to finish the TLS handshake. */
   readonly headersMs: number;
@@ -25,8 +26,8 @@ export interface HttpLimits {
 }
 
 const DEFAULT_HTTP_LIMITS: HttpLimits = {
-  requestBytes: 64 * 1024 * 1024,
-  nesting: DEFAULT_MAX_DEPTH,
+  requestBytes: DEFAULT_MAX_REQUEST_BYTES,
+  document: DEFAULT_DOCUMENT_LIMITS,
   connections: 4096,
   headersMs: 20_000,
   requestMs: 300_000,
@@ -36,6 +37,7 @@ export interface HttpServerOptions extends Exposure {
   readonly datastore: Datastore;
   readonly log: Logger;
   readonly limits?: Partial<HttpLimits>;
+  readonly buffers?: Buffers;
   /** The text of `/metrics`, in Prometheus's format. */
   readonly metrics?: () => Promise<string>;
   /** Adds routes. They are under the same access rules, and find who asks in `request.principal`. */
@@ -60,12 +62,16 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
   const limits = { ...DEFAULT_HTTP_LIMITS, ...options.limits };
   const loopbackOnly = confinedToLoopback(options);
   const app = createApp(options, limits);
-  const bodies = new BodyReader(limits.requestBytes);
+  const { buffers = new Buffers() } = options;
 
   app.decorateRequest('principal');
   app.addHook('onRequest', gate(authenticator, loopbackOnly));
+  app.addHook('onSend', ({ raw }, _reply, _payload, done) => {
+    releaseBody(raw);
+    done();
+  });
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', (_: FastifyRequest, request: IncomingMessage) => bodies.read(request));
+  app.addContentTypeParser('*', ({ raw }: FastifyRequest) => readBody(raw, limits.requestBytes, buffers));
   app.setErrorHandler((error, request, reply) => sendError(request, reply, error, datastore.schema, log));
   app.setNotFoundHandler(() => {
     throw notFound('nothing is served at this URL; RESTCONF is under /restconf');
@@ -77,7 +83,7 @@ export async function startHttpServer(options: HttpServerOptions): Promise<HttpS
     return reply.code(reason === undefined ? Status.ok : Status.unavailable).send(`${reason ?? 'ready'}\n`);
   });
   if (metrics) app.get('/metrics', async (_, reply) => reply.type('text/plain; version=0.0.4').send(await metrics()));
-  addRestconf(app, { datastore, log, nesting: limits.nesting });
+  addRestconf(app, { datastore, log, limits: limits.document });
   options.routes?.(app);
 
   // Given a name, fastify may start a second server, which would miss renewed certificates.

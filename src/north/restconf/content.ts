@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import type { DataObject } from '../../yang/data.js';
+import type { DocumentLimits } from '../../yang/document-limits.js';
 import { DataError, quoted } from '../../yang/error.js';
 import { decodeMembers } from '../../yang/json/decode.js';
 import { JsonNumber, parseJson, type JsonValue } from '../../yang/json/parse.js';
@@ -68,11 +69,11 @@ function xmlContent(elements: readonly XmlElement[]): Content {
 }
 
 /** Undefined if the request has no body. */
-export function contentOf({ body, headers, method }: FastifyRequest, nesting: number): Content | undefined {
+export function contentOf({ body, headers, method }: FastifyRequest, limits: DocumentLimits): Content | undefined {
   if (!Buffer.isBuffer(body) || body.length === 0) return undefined;
   const encoding = bodyEncoding(headers, method === 'PATCH');
   const text = bodyText(body, headers['content-type']);
-  return encoding === 'json' ? jsonContent(parseJson(text, nesting), 'the body') : xmlContent(parseXml(text, nesting));
+  return encoding === 'json' ? jsonContent(parseJson(text, limits), 'the body') : xmlContent(parseXml(text, limits));
 }
 
 /** What is inside the one container or list entry that the content must consist of. */

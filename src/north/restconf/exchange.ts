@@ -3,6 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import type { Datastore } from '../../datastore/api.js';
 import { paced } from '../../datastore/read/paced.js';
+import type { DocumentLimits } from '../../yang/document-limits.js';
 import { HttpError, Status } from '../http/http-error.js';
 import { encodeDocument, type Document } from './document.js';
 import { sendText } from './envelope.js';
@@ -11,7 +12,7 @@ import { DATA_TYPE, PATCH_TYPE, type Encoding } from './media.js';
 export interface RestconfOptions {
   readonly datastore: Datastore;
   readonly log: Logger;
-  readonly nesting: number;
+  readonly limits: DocumentLimits;
 }
 
 /** One request being answered. */

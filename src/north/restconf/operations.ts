@@ -18,13 +18,13 @@ export function operationList({ operations }: Schema): Envelope {
 
 /** RFC 8040 §3.6. */
 export async function invokeOperation(exchange: Exchange, name: string): Promise<void> {
-  const { request, reply, query, nesting, datastore } = exchange;
+  const { request, reply, query, limits, datastore } = exchange;
   const { member, module, input, output } = operationNamed(datastore.schema, name);
   if (!admits(exchange, ['POST'])) return;
   parseParameters(query, []);
   const encoding = replyEncoding(request.headers);
   const result = await datastore.invoke(request.principal, member, () => {
-    const content = contentOf(request, nesting);
+    const content = contentOf(request, limits);
     return content?.names.length ? unwrap(content, module, 'input').decode(input, [{ member }]) : {};
   });
   if (result && output.children.size > 0) sendData(exchange, encoding, { node: output, value: result });

@@ -36,11 +36,11 @@ export async function writeData(exchange: Exchange, base: string, target: Target
   reply.code(created ? Status.created : Status.noContent).send();
 }
 
-function editOf({ request, nesting, datastore }: Exchange, target: Target, parameters: Parameters): PathEdit {
+function editOf({ request, limits, datastore }: Exchange, target: Target, parameters: Parameters): PathEdit {
   const { method } = request;
   requireInstance(target);
   if (method === 'DELETE') return { operation: 'remove', path: target.path };
-  const content = contentOf(request, nesting);
+  const content = contentOf(request, limits);
   if (!content) throw badRequest(`${method} needs a body`);
   const { path, value } =
     method === 'POST' ? childValue(target, content) : { path: target.path, value: targetValue(target, content) };

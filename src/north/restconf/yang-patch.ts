@@ -16,11 +16,11 @@ const OPERATIONS = ['create', 'delete', 'insert', 'merge', 'move', 'replace', 'r
 
 /** RFC 8072. */
 export async function patchData(exchange: Exchange, target: Target): Promise<void> {
-  const { request, reply, query, nesting, datastore } = exchange;
+  const { request, reply, query, limits, datastore } = exchange;
   const encoding = replyEncoding(request.headers);
   const { parameters, patchId, entries, ids } = await planned(exchange, () => {
     requireInstance(target);
-    return { parameters: parseParameters(query, ['dry-run']), ...parsePatch(contentOf(request, nesting)) };
+    return { parameters: parseParameters(query, ['dry-run']), ...parsePatch(contentOf(request, limits)) };
   });
   const send = (status: number, outcome: object): void =>
     void sendEnvelope(reply.code(status), encoding, YANG_PATCH, 'yang-patch-status', {

@@ -80,7 +80,7 @@ export class Pool<C> implements Transport {
       return refuse('the address already has a session', SECOND_SESSION);
     }
     if (this.#peers.size >= listener.maxSessions)
-      return refuse(`the limit of ${listener.maxSessions} sessions is reached`);
+      return refuse(`the limit of ${listener.maxSessions} sessions is reached (limits/sessions)`);
     const settings = listener.admit(address);
     if ('refusal' in settings) return refuse(settings.refusal);
 

@@ -35,6 +35,8 @@ export type SpeakerLimits = {
   readonly 'lsps-per-router': number;
   /** CC-IDs on one router. The controller sends no more, and a further report ends the session. */
   readonly 'instructions-per-router': number;
+  /** The size of the reports that are kept for one router. A further one ends its session. In bytes. */
+  readonly 'report-bytes-per-router': number;
   /** Requests that one router has yet to answer. Further ones wait. */
   readonly 'requests-in-flight': number;
   /** Path requests of one router that wait for a reply. Further ones get an overload notification. */

@@ -29,6 +29,7 @@ export function toSpeakerSettings(speaker: Speaker): SpeakerSettings {
       sessions: limits.sessions,
       lspsPerRouter: limits['lsps-per-router'],
       instructionsPerRouter: limits['instructions-per-router'],
+      reportBytesPerRouter: limits['report-bytes-per-router'],
       requestsInFlight: limits['requests-in-flight'],
       pathRequestsPerRouter: limits['path-requests-per-router'],
       unknownMessages: limits['unknown-messages'],

@@ -1,3 +1,4 @@
+import { RateLimit } from '../../engine/beneath.js';
 import * as operate from '../../engine/operations.js';
 import type { Peer } from '../../engine/peers/peer.js';
 import type { Step } from '../../yang/path.js';
@@ -8,6 +9,9 @@ import { renderError, renderSession, renderSessionState } from './session.js';
 import { toPeerSettings, toSpeakerSettings } from './settings.js';
 
 export const SPEAKER = 'pcegate-speaker:speaker';
+
+/** For one router. Its flood of errors would otherwise overflow every subscriber's queue. */
+const MAX_ERROR_NOTIFICATIONS_PER_MINUTE = 1000;
 
 export function bindSpeaker(context: BindingContext): Binding {
   const { engine } = context;
@@ -66,8 +70,12 @@ function publishChanges(context: BindingContext): void {
     mark(peer, { member: 'instruction-count' });
     if (peer.dbVersion !== undefined) mark(peer, { member: 'db-version' });
   });
+  const errorRates = new WeakMap<Peer, RateLimit>();
   events.on('pcepError', (peer, error) => {
     mark(peer, { member: 'last-error' });
+    const rate = errorRates.get(peer) ?? new RateLimit(MAX_ERROR_NOTIFICATIONS_PER_MINUTE + 1);
+    errorRates.set(peer, rate);
+    if (rate.reached(error.time)) return;
     context.notify('pcegate-speaker:pcep-error', { address: peer.address, node: peer.node, ...renderError(error) });
   });
 }

@@ -1,8 +1,5 @@
 import { DataError, quoted } from '../error.js';
-import { DEFAULT_MAX_DEPTH, tooDeep } from '../nesting.js';
-import { MAX_VALUES, tooManyValues } from '../size-limit.js';
-
-export { DEFAULT_MAX_DEPTH };
+import { DEFAULT_DOCUMENT_LIMITS, type DocumentLimits, tooDeep, tooManyValues } from '../document-limits.js';
 
 /** A JSON number that is not a plain safe integer, kept as written so that no digit is lost. */
 export class JsonNumber {
@@ -22,8 +19,8 @@ const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 
 /** Reads untrusted JSON (RFC 8259). Unlike `JSON.parse`, it keeps every digit and refuses a repeated member. */
-export function parseJson(text: string, maxDepth = DEFAULT_MAX_DEPTH): JsonValue {
-  return new JsonReader(text, maxDepth).document();
+export function parseJson(text: string, limits = DEFAULT_DOCUMENT_LIMITS): JsonValue {
+  return new JsonReader(text, limits).document();
 }
 
 class JsonReader {
@@ -32,7 +29,7 @@ class JsonReader {
 
   constructor(
     private readonly text: string,
-    private readonly maxDepth: number,
+    private readonly limits: DocumentLimits,
   ) {}
 
   document(): JsonValue {
@@ -43,11 +40,11 @@ class JsonReader {
   }
 
   private value(depth: number): JsonValue {
-    if (++this.values > MAX_VALUES) throw tooManyValues();
+    if (++this.values > this.limits.values) throw tooManyValues(this.limits);
     const first = this.peek();
     if (first === '"') return this.string();
     if (first !== '{' && first !== '[') return this.scalar();
-    if (depth >= this.maxDepth) throw tooDeep(this.maxDepth);
+    if (depth >= this.limits.depth) throw tooDeep(this.limits);
     this.at++;
     return first === '{' ? this.object(depth + 1) : this.array(depth + 1);
   }

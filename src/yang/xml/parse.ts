@@ -1,7 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { DataError } from '../error.js';
-import { DEFAULT_MAX_DEPTH, tooDeep } from '../nesting.js';
-import { MAX_VALUES, tooManyValues } from '../size-limit.js';
+import { DEFAULT_DOCUMENT_LIMITS, tooDeep, tooManyValues } from '../document-limits.js';
 
 /** The namespaces that an element declares, and behind them those of its ancestors. */
 interface Scope {
@@ -29,7 +28,7 @@ export function namespaceOf(element: XmlElement, prefix: string): string | undef
 }
 
 /** The top elements of untrusted XML: one for a document, any number for a fragment. */
-export function parseXml(text: string, maxDepth = DEFAULT_MAX_DEPTH): XmlElement[] {
+export function parseXml(text: string, limits = DEFAULT_DOCUMENT_LIMITS): XmlElement[] {
   const top: XmlElement[] = [];
   const open: (XmlElement & { children: XmlElement[]; text: string })[] = [];
   // Only a document may start with a declaration or hold a DTD, and only a fragment may have several top elements.
@@ -44,7 +43,7 @@ export function parseXml(text: string, maxDepth = DEFAULT_MAX_DEPTH): XmlElement
   };
   let values = 0;
   const count = (): void => {
-    if (++values > MAX_VALUES) throw tooManyValues();
+    if (++values > limits.values) throw tooManyValues(limits);
   };
   parser.on('opentagstart', count);
   parser.on('attribute', count);
@@ -54,7 +53,7 @@ export function parseXml(text: string, maxDepth = DEFAULT_MAX_DEPTH): XmlElement
   parser.on('cdata', addText);
   parser.on('closetag', () => open.pop());
   parser.on('opentag', (tag) => {
-    if (open.length >= maxDepth) throw tooDeep(maxDepth);
+    if (open.length >= limits.depth) throw tooDeep(limits);
     const parent = open.at(-1);
     const given = Object.values(tag.attributes);
     const attributes = given.filter(({ uri }) => uri !== XMLNS).map(({ name }) => name);

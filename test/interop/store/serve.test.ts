@@ -14,5 +14,6 @@ test('a controller on a full disk refuses writes, keeps serving, and writes agai
 
   rmSync(join(disk, 'filler'));
   expect((await controller.putNode('192.0.2.2')).status).toBe(201);
-  expect(await controller.cli.stop()).toMatchObject({ code: 0, stdout: expect.stringContaining('is full') });
+  const { code, stdout, stderr } = await controller.cli.stop();
+  expect([code, stdout, stderr]).toEqual([0, expect.stringContaining('is full'), expect.not.stringContaining(' at ')]);
 });

@@ -7,8 +7,9 @@ import { Spelling } from '../../../src/north/gnmi/spelling.js';
 import { RpcError } from '../../../src/north/grpc/status.js';
 import { DataError } from '../../../src/yang/error.js';
 import { api, schema } from '../../support/grpc.js';
+import { fuzzing } from '../../support/fuzz.js';
 
-const runs = { seed: 9339, numRuns: Number(process.env.PCEGATE_FUZZ_RUNS ?? 100) };
+const runs = fuzzing(9339, 100);
 const { responseDeserialize } = api.gnmi.gNMI.service.Subscribe;
 const message = (elem, origin) => ({ elem, origin, element: [] });
 
@@ -41,7 +42,7 @@ const anyPath = fc
   .map(([elem, origin]) => message(elem, origin));
 
 it('resolves any path or refuses it with an error meant for the client', () => {
-  const context = { schema, maxDepth: 64 };
+  const context = { schema };
   const val = { value: 'json_val', json_val: Buffer.from('{}') };
   fc.assert(
     fc.property(anyPath, (path) => {

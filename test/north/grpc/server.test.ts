@@ -109,7 +109,7 @@ it('refuses a request past the limit, and names the limit', async () => {
   const gnmi = connect(gNMI, (await startServer({ maxRequestBytes: 1000 })).address);
   await gnmi.Set({ prefix: { target: 'x'.repeat(990) } });
   await expect(gnmi.Set({ prefix: { target: 'x'.repeat(1000) } })).rejects.toMatchObject(
-    refusal('RESOURCE_EXHAUSTED', 'vs 1000'),
+    refusal('RESOURCE_EXHAUSTED', '1000 bytes (max-request-size)'),
   );
 });
 

@@ -114,7 +114,9 @@ describe('request bodies', () => {
   });
 
   test('one just past a limit is refused with the limit', async () => {
-    const { call } = await startRestconf(schema, { limits: { requestBytes: 100, nesting: 3 } });
+    const { call } = await startRestconf(schema, {
+      limits: { requestBytes: 100, document: { depth: 3, values: 100 } },
+    });
     const padded = (size) => Buffer.concat([Buffer.from(BODY), Buffer.alloc(size, ' ')], size);
     for (const headers of [{}, { 'transfer-encoding': 'chunked' }]) {
       expect(await call('POST', 'ex:net', padded(101), headers)).toMatchObject({
