@@ -8,6 +8,7 @@ import { readCapture } from '../../src/files/capture/read.js';
 import { FileError } from '../../src/files/text.js';
 import { pcap, tcpPacket } from '../support/pcap.js';
 import { scratchFile } from '../support/scratch.js';
+import { fuzzing } from '../support/fuzz.js';
 
 const read = (content) => readCapture(scratchFile('input', content));
 const piecesOf = async (content) => [...(await read(content)).pieces];
@@ -128,7 +129,7 @@ describe('a capture', () => {
         return error instanceof FileError;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.PCEGATE_FUZZ_RUNS ?? 2000) });
+    fc.assert(property, fuzzing(1, 2000));
   });
 
   test('that we write is read back, even with a message too long for one packet', async () => {

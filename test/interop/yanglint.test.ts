@@ -12,8 +12,9 @@ import { parseXml } from '../../src/yang/xml/parse.js';
 import { reference } from '../support/reference.js';
 import { scratchFolder } from '../support/scratch.js';
 import { DocumentMaker } from '../yang/documents.js';
-import { runs, seededRandom } from '../yang/seeded.js';
+import { seededRandom } from '../yang/seeded.js';
 import { fromJson, refusal, shop, SHOP_FILES, validateWhole } from '../yang/shop.js';
+import { runs } from '../support/fuzz.js';
 
 const OUR_FOLDER = fileURLToPath(new URL('../../yang', import.meta.url));
 const OUR_FILES = readdirSync(OUR_FOLDER).map((file) => join(OUR_FOLDER, file));

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { addressBytes, isUnicast, parseAddress, readAddress, socketAddress } from '../../src/net/address.js';
 import { formatEndpoint, parseEndpoint } from '../../src/net/endpoint.js';
 import { parsePrefix, prefixContains } from '../../src/net/prefix.js';
+import { fuzzing } from '../support/fuzz.js';
 
 test.each([
   ['2001:DB8:0::1', '2001:db8::1'],
@@ -26,7 +27,7 @@ test('IPv6 text agrees with the system, and survives a trip through bytes', () =
     expect(parseAddress(text)).toBe(expected);
     expect(readAddress(addressBytes(expected), 0, 6)).toBe(expected);
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  fc.assert(property, fuzzing(1, 500));
 });
 
 test('an IPv4 peer of a dual-stack listener is its IPv4 address', () => {

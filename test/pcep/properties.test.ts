@@ -4,9 +4,10 @@ import { parseAddress } from '../../src/net/address.js';
 import { DecodeError, decodeMessage, encodeMessage, formatMessage, Framer } from '../../src/pcep/index.js';
 import { hex, toHex } from './bytes.js';
 import { SAMPLES } from './samples.js';
+import { runs, seedOr } from '../support/fuzz.js';
 
-const RUNS = Number(process.env.PCEGATE_FUZZ_RUNS ?? 5000);
-const SEED = 5440;
+const RUNS = runs(5000);
+const SEED = seedOr(5440);
 const MESSAGES = Object.values(SAMPLES).map(([bytes]) => bytes);
 
 const uint = (bits) => fc.integer({ min: 0, max: 2 ** bits - 1 });
@@ -130,7 +131,7 @@ test('the framer finds the same messages however the stream is cut', () => {
       }
       expect([found, framer.buffered]).toEqual([messages.map(toHex), 0]);
     }),
-    { seed: SEED, numRuns: 300 },
+    { seed: SEED, numRuns: RUNS / 20 },
   );
 });
 

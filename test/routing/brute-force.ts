@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { Graph } from '../../src/routing/index.js';
+import { fuzzing } from '../support/fuzz.js';
 
 /** Checks a property on seeded random cases. `pick(n)` gives a whole number below n. */
 export function forRandomCases(runs, property) {
-  const numRuns = Number(process.env.PCEGATE_FUZZ_RUNS ?? runs);
   const draws = fc.noShrink(fc.noBias(fc.infiniteStream(fc.nat())));
   fc.assert(
     fc.property(draws, (stream) => void property((n) => stream.next().value % n)),
-    { seed: 9050, numRuns },
+    fuzzing(9050, runs),
   );
 }
 

@@ -16,6 +16,7 @@ import {
   srp,
   STATEFUL,
 } from './recorder.js';
+import { fuzzing } from '../support/fuzz.js';
 
 const UNKNOWN = '20630004';
 const G_FLAG = '00400004 80000000';
@@ -125,7 +126,7 @@ describe.each([
       await answers(session, bytes);
       expect(session.owner.downs.length).toBe(session.peer.closed ? 1 : 0);
     });
-    await fc.assert(property, { seed: 5440, numRuns: 200 });
+    await fc.assert(property, fuzzing(5440, 200));
   });
 });
 

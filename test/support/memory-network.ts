@@ -122,6 +122,20 @@ export class MemoryNetwork {
     return () => void this.#taps.delete(tap);
   }
 
+  /** Sends a message on a router's connection as if `from` had, unseen by taps. Returns whether there is one. */
+  inject(address, from, bytes) {
+    const open = [...this.#connections].findLast(
+      (each) => each.address === address && !each.links.some(({ gone }) => gone),
+    );
+    const link = open?.links[from === 'pcc' ? 0 : 1];
+    if (!link) return false;
+    const { onWrite } = link;
+    link.onWrite = undefined;
+    link.write(bytes);
+    link.onWrite = onWrite;
+    return true;
+  }
+
   /** The router's end of a new connection, or undefined if there can be none. */
   #connect(address, endpoint) {
     const controller = formatEndpoint(endpoint);

@@ -62,7 +62,7 @@ export class TestNetwork {
   messages = [];
 
   /** `absent` routers are not started; `'all'` leaves every address to scripted peers. */
-  static async start(topology, { speaker, absent = [], seed = 1, policy, reflectors, record = true } = {}) {
+  static async start(topology, { speaker, absent = [], seed = 1, policy, reflectors, routerLog, record = true } = {}) {
     const net = new TestNetwork();
     net.random = seededRandom(seed);
     net.wire = new MemoryNetwork(net.clock, { random: net.random });
@@ -80,7 +80,7 @@ export class TestNetwork {
     net.lab = new Lab(labTopology(topology), {
       connect: (address) => net.wire.client(address),
       clock: net.clock,
-      log: pino({ enabled: false }),
+      log: routerLog ?? pino({ enabled: false }),
       policy,
       reflectors,
     });

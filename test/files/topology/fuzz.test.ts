@@ -4,8 +4,9 @@ import { FileError } from '../../../src/files/text.js';
 import { csvRows } from '../../../src/files/topology/csv-rows.js';
 import { importTopology } from '../../../src/files/topology/import.js';
 import { SAMPLES } from './samples.js';
+import { fuzzing } from '../../support/fuzz.js';
 
-const RUNS = { seed: 8345, numRuns: Number(process.env.PCEGATE_FUZZ_RUNS ?? 300) };
+const RUNS = fuzzing(8345, 300);
 
 const junk = fc.oneof(
   fc.constantFrom('', '"', '[', ']', '<', '\n', ',', '-', 'e99', '&#xD800;', '&#99999999;', '__proto__', 'null'),
