@@ -31,7 +31,7 @@ export function excludeLsps(network: Network, peer: Peer, query: Query, exclusio
   return restrict(query, ({ link, to }) => objections.links.get(link.name) ?? objections.nodes.get(to));
 }
 
-export function lspExclusionsOf(xro: Xro | undefined): LspExclusion[] {
+function lspExclusionsOf(xro: Xro | undefined): LspExclusion[] {
   return (xro?.exclusions ?? []).flatMap((each) =>
     each.kind === 'lsp' ? [{ name: each.name, desired: each.desired === true }] : [],
   );

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { familyOf } from '../../net/address.js';
+import { switchingOf } from '../../pcep/index.js';
 import { findRoute, type Query } from '../../routing/index.js';
 import type { Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
@@ -55,6 +56,7 @@ export const GMPLS: Technology<GmplsIntent, GmplsDetail> = {
   design(intent, { route: working, others = [] }, context) {
     const { network, previous, failures } = context;
     const { source, circuit, labelRules } = intent;
+    const switching = switchingOf(circuit.labelRequest.switchingType);
     const shared = { endpoints: endpointsOf(network.topology, intent), circuit, protection: intent.protection?.type };
     const lsps = [working, ...others.map((other) => other.route)].map((route, index): CircuitLsp => {
       const wanted = index === 0 ? intent.name : intent.name + PROTECTING_SUFFIX;
@@ -63,9 +65,9 @@ export const GMPLS: Technology<GmplsIntent, GmplsDetail> = {
       const assignment = new Assignment(network, circuit, holderOf(source, name), labelRules);
       // What the head end has running is not given up, whatever else has failed.
       const running = network.peers.ofNode(source)?.lsps.named(name);
-      const kept = before ?? (running && reportedRoute(network.topology, source, running.report));
-      const stays = running?.isUp && isDeepStrictEqual(kept?.links, nameRoute(route).links);
-      const labels = assignment.labels(route, kept, stays ? 0 : failures);
+      const actual = running?.isUp ? reportedRoute(network.topology, source, running.report, switching) : undefined;
+      const stays = isDeepStrictEqual(actual?.links, nameRoute(route).links);
+      const labels = assignment.labels(route, stays && actual?.hops[0]?.label ? actual : before, stays ? 0 : failures);
       const hops = route.map((arc, i) => ({ ...nameHop(network.topology, circuit, arc), ...labels[i] }));
       return { name, ...nameRoute(route), hops };
     });

@@ -10,7 +10,7 @@ import { reportedSlots } from './reported-circuit.js';
 /** Time for a router to signal a path and report it. */
 const OFFER_TIME = 30 * SECOND;
 
-export interface Offer {
+interface Offer {
   readonly plspId?: number;
   readonly claims: readonly Claim[];
   readonly timer: Timer;

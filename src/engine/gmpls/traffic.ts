@@ -45,7 +45,7 @@ const FRAME_OVERHEAD = 22;
 const FRAME_SWITCHING = 2;
 
 /** One direction's traffic in an operator's terms. Rates are in bits per second. */
-export interface TrafficOrder {
+interface TrafficOrder {
   readonly signal?: keyof typeof SIGNALS;
   readonly count?: number;
   readonly virtualConcatenation?: boolean;

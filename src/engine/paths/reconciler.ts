@@ -60,6 +60,8 @@ export class Reconciler {
     if (layout && layout.design === standing && !upkeep) {
       const { rebuild } = path;
       upkeep = await this.#unlessUnfit(path, () => this.#mend(path, layout));
+      // A design that is refused when it is sent again may be made otherwise by now.
+      if (upkeep instanceof Refusal && layout.phase === 'live') path.review ??= 'check';
       if (path.rebuild && !rebuild && !change) return this.#change(path);
     }
     const setback = change ?? (layout?.design === standing ? upkeep : undefined);

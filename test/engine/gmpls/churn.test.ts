@@ -53,7 +53,10 @@ it.each(SEEDS)(
 
     const states = net.get('/gmpls/lsp').map(({ state }) => state);
     for (const { status, reason = 'no reason' } of states) expect(`${status}: ${reason}`).toMatch(/^(up|failed): no /);
-    const hops = states.flatMap((state) => [...(state.hop ?? []), ...(state.protecting?.hop ?? [])]);
+    // A failed LSP that its head end has lost keeps its booking until it can be built again.
+    const hops = states
+      .filter(({ status }) => status === 'up')
+      .flatMap((state) => [...(state.hop ?? []), ...(state.protecting?.hop ?? [])]);
     const booked = hops.flatMap((hop) => [hop.label, hop['upstream-label'] ?? []].flat());
     expect(booked.sort()).toEqual(
       recordedLabels(net)

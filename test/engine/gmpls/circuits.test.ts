@@ -129,6 +129,25 @@ describe('wavelengths', () => {
     expect(net.state('wave').channel).toBe(1);
   });
 
+  it('does the same when the refusal comes only after an update that got no answer', async () => {
+    const net = await start(square(dwdm(0, 3)), { absent: ['C'] });
+    const dark = {
+      name: 'dark',
+      destination: '192.0.2.3',
+      setupType: 'rsvp-te',
+      gmpls: LAMBDA,
+      route: over('10.0.4.1', '24000000'),
+    };
+    await net.lab.router('C').configureLsp(dark);
+    await net.order('wave');
+    net.lab.ignoreNext('A');
+    await net.change('A-B', { enabled: false });
+    await net.settle(120_000);
+    const { channel, ...state } = net.state('wave');
+    expect(state).toMatchObject({ status: 'up', route: LONG, 'in-sync': true });
+    expect(net.inUse()).toEqual({ 'A>C': [channel], 'C>D': [channel] });
+  });
+
   it('has a channel on disk before the router hears of it, and holds it across a restart', async () => {
     const net = await start(square(dwdm(0, 3)));
     const stored = [];
