@@ -131,16 +131,25 @@ test(
       const expected = { none: unknown, wrong: unknown, reader, writer: granted, robot: granted };
       expect.soft(Object.fromEntries(outcomes), row).toEqual(expected);
     };
-    await Promise.all([
-      ...HTTP.map(([, needs, status, ...request]) =>
-        check(request.slice(0, 2).join(' '), needs, status, [401, 403], (login) => http(login, ...request)),
+    const waiting = [
+      ...HTTP.map(
+        ([, needs, status, ...request]) =>
+          () =>
+            check(request.slice(0, 2).join(' '), needs, status, [401, 403], (login) => http(login, ...request)),
       ),
-      ...GRPC.map(([path, needs, status, request]) =>
-        check(path, needs, status, ['UNAUTHENTICATED', 'PERMISSION_DENIED'], (login) =>
-          grpc(login, path, encode(path, request)),
-        ),
+      ...GRPC.map(
+        ([path, needs, status, request]) =>
+          () =>
+            check(path, needs, status, ['UNAUTHENTICATED', 'PERMISSION_DENIED'], (login) =>
+              grpc(login, path, encode(path, request)),
+            ),
       ),
-    ]);
+    ];
+    // A few rows at a time: all at once, a slow machine would pass the server's limit on a handshake.
+    const work = async () => {
+      while (waiting.length > 0) await waiting.shift()();
+    };
+    await Promise.all([work(), work(), work()]);
 
     const { stdout, stderr } = await cli.stop();
     for (const secret of secrets) expect(stdout + stderr + replies.join('')).not.toContain(secret);
