@@ -18,13 +18,14 @@ export interface Edit {
   readonly value?: DataObject;
 }
 
+const SCHEMA = loadServedSchema();
 const DATA = '/restconf/data';
 const YANG_DATA = 'application/yang-data+json';
 const FIRST_FAILURE = 300;
 
 /** A running controller, as any RESTCONF client sees it (RFC 8040). */
 export class Restconf {
-  readonly schema = loadServedSchema();
+  readonly schema = SCHEMA;
   #controllers: readonly URL[];
 
   /** Of several controllers, it uses the first that is up and leads. */
