@@ -12,6 +12,7 @@ export interface PeerSettings {
   readonly capabilities?: Partial<Capabilities>;
   readonly tls?: TlsSettings['policy'];
   readonly tlsIdentity?: string;
+  readonly tlsFingerprints?: readonly string[];
   readonly colorEncoding?: Encoding;
   readonly bindingEncoding?: Encoding;
 }
@@ -48,7 +49,6 @@ export class Settings {
   forPeer(address: IpAddress = ''): Required<Pick<PeerSettings, 'tls'>> & {
     timers: Timers;
     capabilities: Capabilities;
-    tlsIdentity?: string;
   } {
     const layers = [this.speaker, this.peers.get(address) ?? {}];
     return {
@@ -61,7 +61,6 @@ export class Settings {
         layers.map((layer) => layer.capabilities),
       ),
       tls: this.peers.get(address)?.tls ?? this.speaker.tls ?? 'off',
-      tlsIdentity: this.peers.get(address)?.tlsIdentity,
     };
   }
 }

@@ -25,7 +25,6 @@ export interface TlsCredentials {
   readonly cert: string;
   readonly key: string;
   readonly ca?: string;
-  readonly crl?: string;
 }
 
 /** Who the peer proved to be (RFC 8253 §3.5). */

@@ -48,6 +48,36 @@ describe('admission', () => {
     expect(controllerOpen.gmpls).toBeUndefined();
   });
 
+  test('a certificate must name the node or its address, unless the peer has an identity or fingerprints', async () => {
+    const fingerprints = ['ab'.repeat(32)];
+    const peer = {
+      address: '192.0.2.2',
+      tls: 'optional',
+      'tls-identity': 'b.example',
+      'tls-fingerprint': fingerprints,
+    };
+    const { peers } = (await start({ tls: 'required', peer: [peer] })).engine.network;
+    expect(peers.admit(ADDRESS).tls).toEqual({ policy: 'required', identities: [ADDRESS, 'A'] });
+    expect(peers.admit(peer.address).tls).toEqual({ policy: 'optional', identities: ['b.example'], fingerprints });
+  });
+
+  test.each([
+    [{ keepalive: 200 }, false],
+    [{ 'dead-timer': 30 }, false],
+    [{ keepalive: 9, 'dead-timer': 9 }, false],
+    [{ keepalive: 200, 'dead-timer': 0 }, true],
+    [{ keepalive: 5, 'dead-timer': 20 }, true],
+    [{ keepalive: 100 }, true],
+  ])('timers with which a peer would give us up are refused: %j', async (timers, valid) => {
+    const written = (await start()).put(`/speaker/peer[address=${ADDRESS}]`, timers);
+    expect(
+      await written.then(
+        () => true,
+        ({ message }) => !message.includes('dead-timer must be longer'),
+      ),
+    ).toBe(valid);
+  });
+
   test('a second router with the same SPEAKER-ENTITY-ID gets 20/7', async () => {
     const net = await start();
     await connectScripted(net, 'A');

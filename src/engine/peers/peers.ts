@@ -100,12 +100,13 @@ export class Peers implements TransportListener {
     if (!this.#admits(address))
       return { refusal: 'the address is neither a node of the topology nor in speaker/accept' };
     const { settings, topology, entityId } = this.#options;
-    const { timers, capabilities, tls, tlsIdentity } = settings.forPeer(address);
+    const { timers, capabilities, tls } = settings.forPeer(address);
+    const { tlsIdentity, tlsFingerprints: fingerprints } = settings.peers.get(address) ?? {};
     const node = topology.nodeAt(address);
     const identities = tlsIdentity === undefined ? [address, ...(node ? [node.name] : [])] : [tlsIdentity];
     const dbVersion = this.all.get(address)?.dbVersion;
     const maxUnknown = settings.speaker.limits.unknownMessages;
-    return { timers, capabilities, entityId, dbVersion, tls: { policy: tls, identities }, maxUnknown };
+    return { timers, capabilities, entityId, dbVersion, tls: { policy: tls, identities, fingerprints }, maxUnknown };
   }
 
   refused(address: IpAddress, reason: string): void {

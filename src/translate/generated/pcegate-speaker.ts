@@ -85,6 +85,8 @@ export type SpeakerPeer = {
   readonly tls?: TlsPolicy;
   /** The name that the peer's certificate must hold. When absent, its node's name or its address. */
   readonly 'tls-identity'?: string;
+  /** SHA-256 fingerprints of the certificates that the peer may use. They replace the authority and the name. */
+  readonly 'tls-fingerprint'?: readonly string[];
   /** The form of an LSP's colour (RFC 9863). When absent, it follows from the peer's capabilities. */
   readonly 'color-encoding'?: Encoding;
   /** The form of a binding SID (RFC 9604). When absent, it follows from the peer's capabilities. */

@@ -43,6 +43,7 @@ export function toPeerSettings(peer: Omit<SpeakerPeer, 'address'>): PeerSettings
     capabilities: Object.fromEntries(LEAVES.map((leaf) => [CAPABILITY_NAMES[leaf], peer.capabilities[leaf]])),
     tls: peer.tls,
     tlsIdentity: peer['tls-identity'],
+    tlsFingerprints: peer['tls-fingerprint'],
     colorEncoding: peer['color-encoding'],
     bindingEncoding: peer['binding-encoding'],
   };
