@@ -14,6 +14,8 @@ interface Share {
 
 export const DEFAULT_MAX_REQUEST_BYTES = 64 * 1024 * 1024;
 const DEFAULT_LIMIT = 4 * DEFAULT_MAX_REQUEST_BYTES;
+/** A call this small goes on even while large ones, which are being served, take all the room. */
+const SMALL_BYTES = 64 * 1024;
 
 /**
  * The memory of all requests and unread replies together. When it runs out, the calls that have kept us waiting longest
@@ -41,6 +43,7 @@ export class Buffers {
     this.#total += share.bytes = bytes;
     this.#awaited.add(share);
     for (const oldest of this.#total > this.limit ? this.#awaited : []) {
+      if (oldest === share && bytes <= SMALL_BYTES) return;
       this.#release(oldest);
       oldest.drop(`requests and unread replies are at the limit of ${this.limit} bytes (max-buffered-size); try again`);
       if (this.#total <= this.limit) return;

@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { ReportedPath } from '../../src/engine/peers/reported-lsp.js';
+import { TestNetwork } from '../support/network.js';
 import { FULL_OPEN } from '../support/scripted-peer.js';
 import {
   bandwidth,
@@ -262,4 +263,12 @@ describe('binding labels', () => {
     const { a } = await start({ topology, open: FULL_OPEN, reports: [asking(1)] });
     expect(await a.say()).toMatchObject([{ errors: [{ codes: [{ type: 32, value: 3 }] }] }]);
   });
+});
+
+test('a binding label is granted at the very report that delegates the LSP', async () => {
+  const net = await TestNetwork.start(threeWays());
+  const lsp = { name: 'own', destination: '192.0.2.3', setupType: 'rsvp-te', delegate: true, binding: 'pce' };
+  await net.finish(net.lab.router('A').configureLsp(lsp));
+  await net.settle();
+  expect(net.lab.entries('A')).toContainEqual({ kind: 'binding', inLabel: 1000, tunnel: 'own' });
 });

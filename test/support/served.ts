@@ -11,7 +11,7 @@ export async function serve(args, options) {
   const ready = await cli.ready();
   const http = (path, init) => fetch(`http://${ready.restconf}${path}`, init);
   const send = (method, path, body) =>
-    http(`/restconf/data${path && '/'}${path}`, {
+    http(`/restconf/data${path.replace(/^\w/, '/$&')}`, {
       method,
       headers: body && { 'content-type': 'application/yang-data+json' },
       body: body && JSON.stringify(body),

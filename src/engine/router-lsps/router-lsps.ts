@@ -42,7 +42,6 @@ export class RouterLsps {
     const usage = (this.#usage = new Usage(network, holdings, kinds));
     const reviews = (this.#reviews = new Slices(network.clock, REVIEWS_PER_TURN, (own) => this.#review(own)));
     this.#updater = new Updater(network, usage, (own) => reviews.add(own));
-    this.bindings = new BindingLabels(network, store, usage);
 
     network.events.on('lsp', (peer, { lsp, removed }) => this.#note(peer, lsp, removed));
     network.events.on('synchronized', (peer) => {
@@ -59,6 +58,8 @@ export class RouterLsps {
       for (const own of this.#stranded) reviews.add(own);
     });
     network.events.on('claim', (_, freed) => freed && this.#retryStranded());
+    // Last, because its listeners need the records that ours make.
+    this.bindings = new BindingLabels(network, store, usage);
   }
 
   /** What a reported LSP holds, which a request for it may use again. */

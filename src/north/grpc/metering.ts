@@ -28,24 +28,28 @@ export function metering(buffers: Buffers, maxRequestBytes: number): ServerInter
     const [request, reply] = [buffers.open(drop), buffers.open(drop)];
     const inflation = incomingEncoding === 'identity' ? 1 : MAX_INFLATION;
     let received = 0;
-    let first = true;
+    /** The size of the first message, with its prefix. */
+    let expected: number | undefined;
+    const awaitRest = (): void => request.awaitClient(CALL_BYTES + Math.min(received * inflation, maxRequestBytes));
 
     stream.prependListener('data', (chunk: Buffer) => {
       if (stream.closed) return;
-      const announced = first && chunk.length >= PREFIX.bytes ? chunk.readUInt32BE(PREFIX.lengthAt) : 0;
-      first = false;
-      if (announced > maxRequestBytes) return drop(requestTooLarge(maxRequestBytes));
+      expected ??= chunk.length >= PREFIX.bytes ? PREFIX.bytes + chunk.readUInt32BE(PREFIX.lengthAt) : 0;
+      if (expected > PREFIX.bytes + maxRequestBytes) return drop(requestTooLarge(maxRequestBytes));
       received += chunk.length;
-      request.awaitClient(CALL_BYTES + Math.min(received * inflation, maxRequestBytes));
+      awaitRest();
+      // Dropping the call would not stop its message from being inflated.
+      if (expected > 0 && received >= expected) request.keep();
     });
     stream.on('drain', () => reply.release());
     stream.once('close', () => [request, reply].forEach((holding) => holding.release()));
-    request.awaitClient(CALL_BYTES);
+    awaitRest();
 
     const onReceiveMessage = (message: unknown, proceed: (message: unknown) => void): void => {
       if (message instanceof DataError) return drop(message.message);
-      received = 0;
       if (requestStream) request.release();
+      else awaitRest();
+      received = expected = 0;
       proceed(message);
     };
     const onReceiveHalfClose = (proceed: () => void): void => {
