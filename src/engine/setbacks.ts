@@ -56,10 +56,8 @@ export function worstOf<E extends Error>(errors: readonly E[]): E | undefined {
 
 /** Waits for all of the work even if some fails, so that nothing is in flight afterwards.  */
 export async function together(work: readonly Promise<unknown>[]): Promise<void> {
-  const errors = (await Promise.allSettled(work)).flatMap((result) =>
-    result.status === 'rejected' ? [result.reason as Error] : [],
-  );
-  const worst = worstOf(errors);
+  const rejected = (await Promise.allSettled(work)).filter((result) => result.status === 'rejected');
+  const worst = worstOf(rejected.map(({ reason }) => reason as Error));
   if (worst) throw worst;
 }
 

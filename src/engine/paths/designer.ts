@@ -128,8 +128,8 @@ export class Designer {
   #checkRouters(path: Path, intent: Intent, design: Design): void {
     const { technology } = path;
     const { peers, entityId } = this.#network;
-    const { lsps, stages } = technology.plan(design);
-    for (const node of new Set([...technology.anchors(intent), ...stages.flat().map((each) => each.node)])) {
+    const { lsps, instructions } = path.plan({ design });
+    for (const node of new Set([...technology.anchors(intent), ...instructions.map((each) => each.node)])) {
       const objection = technology.objection(node, peers.ready(node).capabilities);
       if (objection !== undefined) throw new Blocked(objection, node);
     }

@@ -6,9 +6,9 @@ import { Failure, Refusal, together, Unfit, Waiting } from '../setbacks.js';
 import { bindingChanges } from './bindings.js';
 import { HeadEnd } from './head-end.js';
 import { download, presence, traces, verify } from './instructions.js';
-import { isWanted, type Layout, type Path } from './path.js';
+import { isWanted, type Layout, type LayoutPlan, type Path } from './path.js';
 import type { Registry } from './registry.js';
-import type { HeadEndLsp, Instruction, Plan } from './technology.js';
+import type { HeadEndLsp, Instruction } from './technology.js';
 
 /** The LSP as its head end reports it now. */
 function reportedLsp({ peers }: Network, { node, name }: HeadEndLsp): ReportedLsp | undefined {
@@ -24,7 +24,7 @@ export class Executor {
   readonly #registry: Registry;
   readonly #path: Path;
   #layout: Layout;
-  #plan: Plan;
+  #plan: LayoutPlan;
   /** The routers that have been given an instruction that they lacked, and the LSPs created, by this executor. */
   readonly #instructed = new Set<string>();
   readonly #created = new Set<string>();
@@ -53,7 +53,7 @@ export class Executor {
     }
     const head = this.#plan.lsps[0];
     const plspId = head && peers.ofNode(head.node)?.ready ? reportedLsp(this.#network, head)?.plspId : undefined;
-    for (const instruction of this.#plan.stages.flat()) {
+    for (const instruction of this.#plan.instructions) {
       const peer = peers.ofNode(instruction.node);
       if (!peer?.ready) continue;
       verify(peer, instruction, plspId);
@@ -75,7 +75,7 @@ export class Executor {
         work.push(new HeadEnd(peer, this.#plan.setupType).takeControl(reported, lsp.ours));
       }
     }
-    for (const instruction of this.#plan.stages.flat()) {
+    for (const instruction of this.#plan.instructions) {
       const peer = peers.ofNode(instruction.node);
       const [held] = peer?.ready && presence(peer, instruction) === 'orphan' ? traces(peer, instruction) : [];
       if (peer && held) work.push(download(this.#network, peer, instruction, { ...held.lsp, speakerEntityId }));
@@ -135,7 +135,7 @@ export class Executor {
   /** Throws `Waiting` unless every router still has its part, which a reboot between two stages would have cost it. */
   confirm(): void {
     this.inspect();
-    const lost = this.#plan.stages.flat().find((instruction) => !this.#isInstalled(instruction));
+    const lost = this.#plan.instructions.find((instruction) => !this.#isInstalled(instruction));
     if (!lost) return;
     this.#network.peers.ready(lost.node);
     throw new Failure(`${lost.node} lost its instruction`, lost.node);
@@ -168,7 +168,7 @@ export class Executor {
   /** Without a head end, each router has its own PLSP-ID for the path's name, if it has given one (RFC 9757 §5.1). */
   #subjectOn(peer: Peer, { ccis: [cci] }: Instruction): Lsp {
     const name = cci?.kind === 'native-ip' ? cci.name : undefined;
-    const instructions = this.#path.layouts.flatMap((layout) => this.#path.plan(layout).stages.flat());
+    const instructions = this.#path.layouts.flatMap((layout) => this.#path.plan(layout).instructions);
     const numbered = instructions
       .flatMap((each) => traces(peer, each))
       .find(({ lsp }) => lsp.plspId !== 0 && (lsp.name ?? name) === name);
@@ -198,10 +198,10 @@ export class Executor {
   #hasRivalAt(node: string): boolean {
     if (this.#instructed.has(node)) return false;
     const peer = this.#network.peers.ofNode(node);
-    const own = new Set(this.#plan.stages.flat().flatMap(({ ccis }) => ccis.map(({ id }) => id)));
+    const own = new Set(this.#plan.instructions.flatMap(({ ccis }) => ccis.map(({ id }) => id)));
     return this.#path.layouts
       .filter((other) => other.phase === 'unwanted')
-      .flatMap((other) => this.#path.plan(other).stages.flat())
+      .flatMap((other) => this.#path.plan(other).instructions)
       .some(
         (instruction) => instruction.node === node && traces(peer, instruction).some(({ cci }) => !own.has(cci.id)),
       );

@@ -59,10 +59,10 @@ export class Holdings {
       action === 'add' ? map.set(key, path) : map.delete(key);
     for (const claim of claims) if (claim.kind === 'bandwidth') this.onLink[action](claim.link, path);
     for (const layout of layouts) {
-      const { lsps, stages } = path.plan(layout);
+      const { lsps, instructions } = path.plan(layout);
       for (const each of path.technology.exclusive?.(layout.design) ?? []) note(this.#exclusive, each);
       for (const node of layout.design.nodes) this.onNode[action](node, path);
-      for (const { node, ccis } of stages.flat()) {
+      for (const { node, ccis } of instructions) {
         this.onNode[action](node, path);
         for (const { id } of ccis) note(this.#ccIds, id);
       }

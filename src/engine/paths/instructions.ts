@@ -20,7 +20,7 @@ export function presence(peer: Peer, { ccis }: Instruction): 'controlled' | 'orp
 
 /** Whatever the router has, or may have, of an instruction. */
 export function traces(peer: Peer | undefined, { ccis }: Instruction): HeldInstruction[] {
-  return ccis.flatMap(({ id }) => peer?.instructions.byId.get(id) ?? []);
+  return ccis.map(({ id }) => peer?.instructions.byId.get(id)).filter((held) => held !== undefined);
 }
 
 /** Throws `Unfit` if the router holds something else under the instruction's CC-IDs. */

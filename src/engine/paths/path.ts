@@ -1,7 +1,7 @@
 import type { Timer } from '../../session/clock.js';
 import type { Claim } from '../network/claims.js';
 import type { Setback } from '../setbacks.js';
-import type { Design, Health, Intent, Plan, Technology } from './technology.js';
+import type { Design, Health, Instruction, Intent, Plan, Technology } from './technology.js';
 
 /**
  * - `unwanted`: to be removed. A change is stored like this while it is built, so that a crash undoes it.
@@ -17,6 +17,11 @@ export interface Layout<Detail = unknown> {
   /** Of the intent that it serves. */
   readonly revision: string;
   readonly design: Design<Detail>;
+}
+
+export interface LayoutPlan extends Plan {
+  /** Those of all stages. */
+  readonly instructions: readonly Instruction[];
 }
 
 export interface PathStatus extends Health {
@@ -55,6 +60,8 @@ export class Path<I extends Intent = Intent, Detail = unknown> {
   failures = 0;
   backingOff = false;
   timer: Timer | undefined;
+  /** A run asks for a plan a dozen times. Between runs, plans would take more memory than their layouts do. */
+  plans: Map<Design<Detail>, LayoutPlan> | undefined;
   /** Stops the wait for a clean-up, when something more pressing comes. */
   interrupt: (() => void) | undefined;
 
@@ -81,17 +88,16 @@ export class Path<I extends Intent = Intent, Detail = unknown> {
 
   /** The routers that hold a part of a layout, or that its route passes. */
   routers(layout: Layout<Detail> | undefined): string[] {
-    return layout
-      ? [
-          ...layout.design.nodes,
-          ...this.plan(layout)
-            .stages.flat()
-            .map(({ node }) => node),
-        ]
-      : [];
+    return layout ? [...layout.design.nodes, ...this.plan(layout).instructions.map(({ node }) => node)] : [];
   }
 
-  plan({ design }: Layout<Detail>): Plan {
-    return this.technology.plan(design);
+  plan({ design }: Pick<Layout<Detail>, 'design'>): LayoutPlan {
+    let plan = this.plans?.get(design);
+    if (!plan) {
+      const { setupType, lsps, stages, removal } = this.technology.plan(design);
+      plan = { setupType, lsps, stages, removal, instructions: new Array<Instruction>().concat(...stages) };
+      this.plans?.set(design, plan);
+    }
+    return plan;
   }
 }

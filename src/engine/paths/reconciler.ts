@@ -102,7 +102,7 @@ export class Reconciler {
       const design = designer.design(path, intent, review === 'reroute' || current?.revision !== revision);
       if (design !== current?.design) {
         // With nothing to fall back on, or nothing to prepare, there is no state between absent and live.
-        const prepared = current && path.technology.plan(design).stages.length > 0;
+        const prepared = current && path.plan({ design }).stages.length > 0;
         const layout: Layout = { phase: prepared ? 'unwanted' : 'live', revision, design };
         await registry.save(path, [...path.layouts, layout]);
         await this.#build(path, this.#executor(path, layout), true);

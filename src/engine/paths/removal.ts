@@ -16,7 +16,7 @@ export async function removeLayout(network: Network, path: Path, layout: Layout)
   const { setupType, lsps, removal } = path.plan(layout);
   const wanted = path.layouts.filter(isWanted).map((other) => path.plan(other));
   const keptIds = new Set(
-    wanted.flatMap(({ stages }) => stages.flat().flatMap(({ ccis }) => ccis.map(({ id }) => id))),
+    wanted.flatMap(({ instructions }) => instructions.flatMap(({ ccis }) => ccis.map(({ id }) => id))),
   );
   const keptLsps = wanted.flatMap((plan) => plan.lsps);
   const reachable = ({ node }: { node: string }): boolean => network.topology.nodes.has(node);

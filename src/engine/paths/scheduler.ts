@@ -93,6 +93,7 @@ export class Scheduler {
     path.timer = void path.timer?.cancel();
     path.running = true;
     path.again = false;
+    path.plans = new Map();
     // A wake during the run clears this, and so shows that the run's setback is already out of date.
     path.backingOff = true;
     this.#running++;
@@ -106,6 +107,7 @@ export class Scheduler {
     path.running = false;
     this.#file(path);
     this.#work.done(path);
+    path.plans = undefined;
     if (path.again && !path.backingOff) this.nudge(path);
   }
 

@@ -38,10 +38,10 @@ function protectedHealth({ peers }: Network, path: Path, layout: Layout): Health
 /** What the routers say of one layout. */
 export function healthOf(network: Network, path: Path, layout: Layout): Health {
   const { peers } = network;
-  const { lsps, stages } = path.plan(layout);
+  const { lsps, instructions } = path.plan(layout);
   const pending = (reason: string): Health => ({ status: 'pending', reason });
   for (const { node } of lsps) if (!peers.ofNode(node)?.ready) return pending(peers.waitingFor(node));
-  for (const instruction of stages.flat()) {
+  for (const instruction of instructions) {
     const peer = peers.ofNode(instruction.node);
     if (!peer?.ready) return pending(peers.waitingFor(instruction.node));
     if (presence(peer, instruction) === 'missing')
