@@ -24,6 +24,11 @@ export type Notes = ReadonlyMap<string, string | undefined>;
 export interface BackendListener {
   /** State at or under this path may have changed, appeared or gone. Cheap, and may be called often. */
   stateChanged(path: Path): void;
+  /**
+   * Whether any subscriber could care about a change at or under this path, which has no keys. It spares a busy source
+   * the making of paths for `stateChanged`. The answer is remembered for the object, so pass a constant.
+   */
+  isWatched(path: Path): boolean;
   /** A YANG notification, by its `module:name`. */
   notify(name: string, content: DataObject): void;
 }

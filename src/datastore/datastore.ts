@@ -170,6 +170,7 @@ class Core implements Datastore {
     const current = (): boolean => this.generation === generation;
     const { records, notes } = await backend.open({
       stateChanged: (path) => feed.stateChanged(path),
+      isWatched: (path) => feed.isWatched(path),
       notify: (name, content) => {
         const node = schema.notifications.get(name);
         if (!node) this.log.error({ notification: name }, 'no YANG module describes this notification');
@@ -228,11 +229,13 @@ class Core implements Datastore {
     throw new ServiceError('unavailable', this.unavailable ?? '');
   }
 
-  private source({ defaults, origin }: Query): Source {
+  private source({ pattern, defaults, origin }: Query): Source {
     const { backend, committer, state } = this.attached();
     const { current } = committer;
+    // Only configuration has defaults to fill in, and filling an entry costs more than reading one leaf of its state.
+    const filled = defaults?.startsWith('report-all') && pattern.every(({ node }) => node.config);
     return {
-      config: defaults?.startsWith('report-all') ? current.rootWithDefaults : current.root,
+      config: filled ? current.rootWithDefaults : current.root,
       state: origin === undefined ? state : stateRoot(this.schema, backend, origin),
     };
   }

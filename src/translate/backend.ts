@@ -78,6 +78,7 @@ export class EngineBackend implements Backend {
       engine,
       schema: this.#schema,
       stateChanged: listener.stateChanged.bind(listener),
+      isWatched: listener.isWatched.bind(listener),
       notify: listener.notify.bind(listener),
     };
     this.#bindings = BINDERS.map((bind) => bind(context));

@@ -11,13 +11,15 @@ export function lazyList<Item, Entry>(
       const item = find(key);
       return item === undefined ? undefined : render(item);
     },
-    function* () {
-      for (const item of items()) {
-        const entry = render(item);
-        if (entry !== undefined) yield entry;
-      }
-    },
+    () => renderEach(items(), render),
   );
+}
+
+function* renderEach<Item, Entry>(items: Iterable<Item>, render: (item: Item) => Entry | undefined): Generator<Entry> {
+  for (const item of items) {
+    const entry = render(item);
+    if (entry !== undefined) yield entry;
+  }
 }
 
 export function mapList<Item, Entry>(

@@ -44,8 +44,10 @@ function filledList(tree: DataTree, parent: Instance, node: ListNode, list: List
       const entry = list.get(key);
       return entry && filled(entry);
     },
-    function* () {
-      for (const entry of entriesOf(list)) yield filled(entry);
-    },
+    () => mapEntries(list, filled),
   );
+}
+
+function* mapEntries(list: List, map: (entry: DataObject) => DataObject): Generator<DataObject> {
+  for (const entry of entriesOf(list)) yield map(entry);
 }

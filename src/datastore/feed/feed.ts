@@ -113,6 +113,10 @@ export class Feed {
     this.watches.mark(path);
   }
 
+  isWatched(path: Path): boolean {
+    return this.watches.covers(path);
+  }
+
   configChanged(changes: readonly RecordChange[]): void {
     if (this.watches.idle) return;
     for (const { path } of changes) {

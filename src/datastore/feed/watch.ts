@@ -70,8 +70,12 @@ export class Watch {
     return inBatches(this.shadow.replay(builder), builder);
   }
 
+  covers(path: Path): boolean {
+    return touches(this.shape, path);
+  }
+
   mark(path: Path): void {
-    if (!touches(this.shape, path)) return;
+    if (!this.covers(path)) return;
     if (this.marks.size >= MAX_MARKS) this.marks = new Map([[ROOT_ID, []]]);
     if (!this.marks.has(ROOT_ID)) this.marks.set(pathId(path), path);
     this.start();

@@ -23,6 +23,8 @@ const exhausted = (limit: string): Error =>
 export class Watches {
   /** By the key that the pattern fixes in its outermost list, if it does, and then by shape. */
   private readonly byKey = new Map<EntryKey | undefined, Map<string, Watch>>();
+  /** The answers of `covers`, until a watch comes or goes. */
+  private readonly covered = new Map<Path, boolean>();
   private size = 0;
   private entries = 0;
 
@@ -50,6 +52,7 @@ export class Watches {
         return { snapshot: () => Promise.reject(error), leave: () => undefined };
       }
       this.size++;
+      this.covered.clear();
     }
     const watch = group.get(id) ?? new Watch(shape, () => this.source(query), this.count);
     this.byKey.set(key, group.set(id, watch));
@@ -60,11 +63,21 @@ export class Watches {
         watch.leave(listener);
         if (!watch.unused) return;
         this.size--;
+        this.covered.clear();
         this.entries -= watch.size;
         group.delete(id);
         if (group.size === 0) this.byKey.delete(key);
       },
     };
+  }
+
+  covers(path: Path): boolean {
+    let covered = this.covered.get(path);
+    if (covered === undefined) {
+      covered = [...this.byKey.values()].some((group) => [...group.values()].some((watch) => watch.covers(path)));
+      this.covered.set(path, covered);
+    }
+    return covered;
   }
 
   mark(path: Path): void {

@@ -35,17 +35,19 @@ export interface PathView {
 }
 
 export interface LspView extends PathView {
-  readonly setupType: string;
   readonly administrative: boolean;
   readonly creator?: string;
   readonly identifiers?: LspIdentifiers;
   readonly error?: string;
-  readonly bindingLabels: readonly number[];
   readonly attributes: string[];
 }
 
 export function operationalName({ operational }: ReportedPath): PathView['operational'] {
   return OPERATIONAL_NAMES[operational as keyof typeof OPERATIONAL_NAMES];
+}
+
+export function setupTypeName({ setupType }: ReportedLsp): string {
+  return SETUP_TYPE_NAMES[setupType] ?? String(setupType);
 }
 
 /** A reported path in terms that need no knowledge of PCEP. */
@@ -63,16 +65,14 @@ export function viewPath(path: ReportedPath, { ero, rro, attributes, actual }: S
 export function viewLsp(reported: ReportedLsp): LspView {
   const { report } = reported;
   const { lsp } = report;
-  return {
-    ...viewPath(reported, report),
-    setupType: SETUP_TYPE_NAMES[reported.setupType] ?? String(reported.setupType),
+  // On Node 20, a literal that goes on after a spread costs more than decoding the report does.
+  return Object.assign(viewPath(reported, report), {
     administrative: lsp.administrative ?? false,
     creator: lsp.speakerEntityId,
     identifiers: lsp.identifiers,
     error: lsp.errorCode ? describeLspError(lsp.errorCode) : undefined,
-    bindingLabels: reported.bindingLabels ?? [],
     attributes: describeRest(report),
-  };
+  });
 }
 
 export function describeInstruction({ cci }: HeldInstruction): string {
@@ -90,17 +90,8 @@ function describeRest({
   otherObjects,
 }: StateReport): string[] {
   const { color, extendedFlags, unknownTlvs } = lsp;
-  const rest = { ...attributes, bandwidth: undefined, actualMetrics: actual?.metrics };
-  return describe({
-    ...rest,
-    color,
-    extendedFlags,
-    unknownTlvs,
-    endpoints,
-    associations,
-    vendorInformation,
-    otherObjects,
-  });
+  const rest = { color, extendedFlags, unknownTlvs, endpoints, associations, vendorInformation, otherObjects };
+  return describe(Object.assign({}, attributes, { bandwidth: undefined, actualMetrics: actual?.metrics }, rest));
 }
 
 function describe(fields: object): string[] {

@@ -41,8 +41,17 @@ export function hex(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
 }
 
+/** The names are the codec's own, so there are only so many. */
+const spelled = new Map<string, string>();
+
 /** `pathSetupType` becomes "path setup type", and `plspId` "PLSP ID". */
 export function words(name: string): string {
+  let text = spelled.get(name);
+  if (text === undefined) spelled.set(name, (text = spell(name)));
+  return text;
+}
+
+function spell(name: string): string {
   const spaced = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
   return spaced
     .replace('ghz', 'GHz')

@@ -1,20 +1,19 @@
 import { describeError, MESSAGE_TYPE } from '../../engine/beneath.js';
 import type { Engine } from '../../engine/engine.js';
 import type { HeldInstruction } from '../../engine/peers/instruction-table.js';
-import { describeInstruction, viewLsp, viewPath, type PathView } from '../../engine/peers/lsp-view.js';
+import { describeInstruction } from '../../engine/peers/lsp-view.js';
 import type { ErrorRecord, Peer } from '../../engine/peers/peer.js';
-import type { ReportedLsp } from '../../engine/peers/reported-lsp.js';
+import type { DataValue } from '../../yang/data.js';
 import type {
   RenderedPcepError,
-  RenderedReportedPath,
   SessionStateNotification,
   SpeakerSession,
   SpeakerSessionCounters,
   SpeakerSessionInstruction,
-  SpeakerSessionLsp,
 } from '../generated/pcegate-speaker.js';
 import { numberedList } from '../lazy-list.js';
 import { printable, printableSentence } from '../router-text.js';
+import { LspEntry } from './lsp.js';
 import { renderCapabilities } from './settings.js';
 
 export function renderSessionState(peer: Peer): SessionStateNotification & { address: string } {
@@ -27,42 +26,95 @@ export function renderSessionState(peer: Peer): SessionStateNotification & { add
   };
 }
 
-/** Most reads pass through a session on their way to one LSP, so whatever takes work waits for a reader. */
-export function renderSession(engine: Engine, peer: Peer): SpeakerSession {
-  const { info, lastError, lsps, instructions } = peer;
-  return {
-    ...renderSessionState(peer),
-    get since() {
-      return timestamp(peer.since);
-    },
-    tls: info && info.tls !== undefined,
-    'db-version': peer.dbVersion?.toString(),
-    timers: info && {
-      keepalive: info.timers.local.keepalive,
-      'dead-timer': info.timers.local.deadTimer,
-      'peer-keepalive': info.timers.peer.keepalive,
-      'peer-dead-timer': info.timers.peer.deadTimer,
-    },
-    get counters() {
-      return renderCounters(peer);
-    },
-    get 'last-error'() {
-      return lastError && { ...renderError(lastError), time: timestamp(lastError.time) };
-    },
-    get capabilities() {
-      if (!info) return undefined;
-      const { local, peer: remote, negotiated } = info.capabilities;
-      return {
-        local: renderCapabilities(local),
-        peer: renderCapabilities(remote),
-        negotiated: renderCapabilities(negotiated),
-      };
-    },
-    'lsp-count': lsps.byId.size,
-    'instruction-count': instructions.byId.size,
-    lsp: numberedList(lsps.byId, renderLsp),
-    instruction: numberedList(instructions.byId, (held) => renderInstruction(engine, held)),
-  };
+/**
+ * Most reads pass through a session on their way to one LSP, so whatever takes work waits for a reader. It is a class
+ * because an object literal with getters takes several microseconds to make.
+ */
+export class SessionEntry implements SpeakerSession {
+  readonly [member: string]: DataValue | undefined;
+  readonly address: string;
+  readonly #engine: Engine;
+  readonly #peer: Peer;
+
+  constructor(engine: Engine, peer: Peer) {
+    this.address = peer.address;
+    this.#engine = engine;
+    this.#peer = peer;
+  }
+
+  get node(): SpeakerSession['node'] {
+    return this.#peer.node;
+  }
+
+  get state(): SpeakerSession['state'] {
+    return renderSessionState(this.#peer).state;
+  }
+
+  get synchronized(): SpeakerSession['synchronized'] {
+    return this.#peer.ready;
+  }
+
+  get reason(): SpeakerSession['reason'] {
+    return renderSessionState(this.#peer).reason;
+  }
+
+  get since(): SpeakerSession['since'] {
+    return timestamp(this.#peer.since);
+  }
+
+  get tls(): SpeakerSession['tls'] {
+    return this.#peer.info && this.#peer.info.tls !== undefined;
+  }
+
+  get 'db-version'(): SpeakerSession['db-version'] {
+    return this.#peer.dbVersion?.toString();
+  }
+
+  get timers(): SpeakerSession['timers'] {
+    if (!this.#peer.info) return undefined;
+    const { local, peer } = this.#peer.info.timers;
+    return {
+      keepalive: local.keepalive,
+      'dead-timer': local.deadTimer,
+      'peer-keepalive': peer.keepalive,
+      'peer-dead-timer': peer.deadTimer,
+    };
+  }
+
+  get counters(): SpeakerSession['counters'] {
+    return renderCounters(this.#peer);
+  }
+
+  get 'last-error'(): SpeakerSession['last-error'] {
+    const { lastError } = this.#peer;
+    return lastError && { ...renderError(lastError), time: timestamp(lastError.time) };
+  }
+
+  get capabilities(): SpeakerSession['capabilities'] {
+    if (!this.#peer.info) return undefined;
+    const { local, peer, negotiated } = this.#peer.info.capabilities;
+    return {
+      local: renderCapabilities(local),
+      peer: renderCapabilities(peer),
+      negotiated: renderCapabilities(negotiated),
+    };
+  }
+
+  get 'lsp-count'(): SpeakerSession['lsp-count'] {
+    return this.#peer.lsps.byId.size;
+  }
+
+  get 'instruction-count'(): SpeakerSession['instruction-count'] {
+    return this.#peer.instructions.byId.size;
+  }
+
+  get lsp(): SpeakerSession['lsp'] {
+    return numberedList(this.#peer.lsps.byId, (lsp) => new LspEntry(lsp));
+  }
+
+  get instruction(): SpeakerSession['instruction'] {
+    return numberedList(this.#peer.instructions.byId, (held) => renderInstruction(this.#engine, held));
+  }
 }
 
 export function renderError({ direction, code }: ErrorRecord): RenderedPcepError {
@@ -84,38 +136,6 @@ function renderCounters({ statistics }: Peer): SpeakerSessionCounters | undefine
       received: String(received.messages[code] ?? 0),
     }));
   return { message };
-}
-
-function renderLsp(lsp: ReportedLsp): SpeakerSessionLsp {
-  const view = viewLsp(lsp);
-  return {
-    'plsp-id': lsp.plspId,
-    name: lsp.name && printable(lsp.name),
-    delegated: lsp.delegated,
-    'pce-initiated': lsp.created,
-    creator: view.creator && printable(view.creator),
-    administrative: view.administrative,
-    'setup-type': view.setupType,
-    source: view.identifiers?.sender,
-    destination: view.identifiers?.endpoint,
-    'tunnel-id': view.identifiers?.tunnelId,
-    'lsp-id': lsp.lspId,
-    ...renderPath(view),
-    error: view.error,
-    'binding-label': view.bindingLabels,
-    attribute: view.attributes.map((text) => printableSentence(text) ?? ''),
-    'other-path': lsp.otherPaths?.map((path) => ({ 'lsp-id': path.lspId ?? 0, ...renderPath(viewPath(path)) })),
-  };
-}
-
-function renderPath({ operational, route, actualRoute, bandwidth, actualBandwidth }: PathView): RenderedReportedPath {
-  return {
-    operational,
-    route,
-    'actual-route': actualRoute,
-    bandwidth: bandwidth?.toString(),
-    'actual-bandwidth': actualBandwidth?.toString(),
-  };
 }
 
 function renderInstruction({ paths }: Engine, held: HeldInstruction): SpeakerSessionInstruction {

@@ -1,11 +1,10 @@
 import { RateLimit } from '../../engine/beneath.js';
 import * as operate from '../../engine/operations.js';
 import type { Peer } from '../../engine/peers/peer.js';
-import type { Step } from '../../yang/path.js';
 import type { Applied, Binding, BindingContext, Handlers } from '../binding.js';
-import type { Operations, Speaker, SpeakerPeer, SpeakerView } from '../generated/pcegate-speaker.js';
+import type { Operations, Speaker, SpeakerPeer, SpeakerSession, SpeakerView } from '../generated/pcegate-speaker.js';
 import { mapList } from '../lazy-list.js';
-import { renderError, renderSession, renderSessionState } from './session.js';
+import { renderError, renderSessionState, SessionEntry } from './session.js';
 import { toPeerSettings, toSpeakerSettings } from './settings.js';
 
 export const SPEAKER = 'pcegate-speaker:speaker';
@@ -20,7 +19,7 @@ export function bindSpeaker(context: BindingContext): Binding {
 
   const state: SpeakerView = {
     'entity-id': entityId,
-    session: mapList(peers.all, (peer) => renderSession(engine, peer)),
+    session: mapList(peers.all, (peer) => new SessionEntry(engine, peer)),
   };
 
   function apply(records: readonly Applied[]): void {
@@ -53,26 +52,41 @@ export function bindSpeaker(context: BindingContext): Binding {
 
 function publishChanges(context: BindingContext): void {
   const { events, peers } = context.engine.network;
-  const mark = ({ address }: Peer, ...steps: Step[]): void =>
-    context.stateChanged([{ member: SPEAKER }, { member: 'session', key: address }, ...steps]);
+  const [root, sessions] = [{ member: SPEAKER }, { member: 'session' }];
+  /** Marks one member of a session, or one entry of it. */
+  const marker = (member: keyof SpeakerSession): ((peer: Peer, id?: number) => void) => {
+    const anywhere = [root, sessions, { member }];
+    return ({ address }, id) => {
+      if (!context.isWatched(anywhere)) return;
+      context.stateChanged([root, { member: 'session', key: address }, { member, key: id?.toString() }]);
+    };
+  };
+  const mark = {
+    lsp: marker('lsp'),
+    lspCount: marker('lsp-count'),
+    instruction: marker('instruction'),
+    instructionCount: marker('instruction-count'),
+    dbVersion: marker('db-version'),
+    lastError: marker('last-error'),
+  };
 
   events.on('session', (peer) => {
-    mark(peer);
+    context.stateChanged([root, { member: 'session', key: peer.address }]);
     if (peers.all.has(peer.address)) context.notify('pcegate-speaker:session-state', renderSessionState(peer));
   });
   events.on('lsp', (peer, { lsp }) => {
-    mark(peer, { member: 'lsp', key: String(lsp.plspId) });
-    mark(peer, { member: 'lsp-count' });
-    if (peer.dbVersion !== undefined) mark(peer, { member: 'db-version' });
+    mark.lsp(peer, lsp.plspId);
+    mark.lspCount(peer);
+    if (peer.dbVersion !== undefined) mark.dbVersion(peer);
   });
   events.on('instruction', (peer, { id }) => {
-    mark(peer, { member: 'instruction', key: String(id) });
-    mark(peer, { member: 'instruction-count' });
-    if (peer.dbVersion !== undefined) mark(peer, { member: 'db-version' });
+    mark.instruction(peer, id);
+    mark.instructionCount(peer);
+    if (peer.dbVersion !== undefined) mark.dbVersion(peer);
   });
   const errorRates = new WeakMap<Peer, RateLimit>();
   events.on('pcepError', (peer, error) => {
-    mark(peer, { member: 'last-error' });
+    mark.lastError(peer);
     const rate = errorRates.get(peer) ?? new RateLimit(MAX_ERROR_NOTIFICATIONS_PER_MINUTE + 1);
     errorRates.set(peer, rate);
     if (rate.reached(error.time)) return;

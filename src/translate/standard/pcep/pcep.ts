@@ -97,8 +97,11 @@ function publishChanges(context: BindingContext, histories: Histories): void {
     });
   });
   events.on('lsp', (peer, change) => {
+    if (!context.isWatched(ENTITY)) return;
     for (const key of changedKeys(peer, change)) context.stateChanged([...LSP_DB, { member: 'lsp', key }]);
     if (peer.dbVersion !== undefined) markPeer(peer, ...DB_VERSION);
   });
-  events.on('instruction', (peer) => peer.dbVersion !== undefined && markPeer(peer, ...DB_VERSION));
+  events.on('instruction', (peer) => {
+    if (peer.dbVersion !== undefined && context.isWatched(ENTITY)) markPeer(peer, ...DB_VERSION);
+  });
 }
