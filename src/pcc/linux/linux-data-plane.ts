@@ -25,6 +25,9 @@ const SETTING: Record<Entry['kind'], string> = {
   advertisement: 'as-number in native-ip',
 };
 
+/** A check gives way to a run of requests, whose controller is waiting, but only this many times in a row. */
+const MAX_POSTPONED = 4;
+
 export interface LinuxOptions {
   readonly settings: LinuxSettings;
   readonly run: Run;
@@ -50,6 +53,8 @@ export class LinuxDataPlane implements DataPlane {
   readonly #queue: WorkQueue;
   #listener?: (event: DataPlaneEvent) => void;
   #timer?: Timer;
+  /** Whether a change has been made since the timer was set. */
+  #isBusy = false;
 
   constructor(private readonly options: LinuxOptions) {
     const { settings, run, clock, log } = options;
@@ -127,6 +132,7 @@ export class LinuxDataPlane implements DataPlane {
   }
 
   async #change(entries: readonly Entry[]): Promise<void> {
+    this.#isBusy = true;
     for (const entry of entries) this.#states.delete(entryKey(entry));
     for (const table of this.#tables) {
       const changed = entries.filter((entry) => holds(table, entry));
@@ -139,10 +145,12 @@ export class LinuxDataPlane implements DataPlane {
     }
   }
 
-  #schedule(): void {
+  #schedule(postponed = 0): void {
     const { clock, settings } = this.options;
+    this.#isBusy = false;
     this.#timer = clock.after(settings.checkInterval, () =>
       this.#queue.post(async () => {
+        if (this.#isBusy && postponed < MAX_POSTPONED) return this.#schedule(postponed + 1);
         const check = (table: Table): Promise<void> =>
           this.#check(table).catch((error: unknown) => this.#unreadable(table, reasonOf(error)));
         await Promise.all(this.#tables.filter((table) => !this.#empty.has(table)).map(check));

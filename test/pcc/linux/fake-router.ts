@@ -2,7 +2,7 @@ import { pino } from 'pino';
 import { LinuxDataPlane } from '../../../src/pcc/linux/linux-data-plane.js';
 import { VirtualClock } from '../../support/virtual-clock.js';
 
-export const CHECK_INTERVAL = 2000;
+const CHECK_INTERVAL = 2000;
 export const OVS = {
   bridge: 'br0',
   neighbors: [
@@ -53,7 +53,11 @@ export class FakeRouter {
 
   install = (...entries) => this.#finish(this.plane.install(entries));
   remove = (...entries) => this.#finish(this.plane.remove(entries));
-  check = () => this.clock.advance(CHECK_INTERVAL);
+
+  /** Waits until the agent has looked at the router again. */
+  async check() {
+    for (const before = this.heard.length; this.heard.length === before;) await this.clock.advance(CHECK_INTERVAL);
+  }
 
   async #finish(work) {
     let isDone = false;

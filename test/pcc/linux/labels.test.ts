@@ -79,6 +79,13 @@ test("a binding label follows its LSP's path", async () => {
   expect(flowsOf(router, 500)).toEqual([expect.stringMatching(/701->mpls_label.*output:2$/)]);
 });
 
+test('the first label after an idle switch restarted brings back the flows for IPv6', async () => {
+  const router = await open();
+  router.flows = [];
+  await router.install({ kind: 'label', inLabel: 100, outLabels: [] });
+  expect(flowsOf(router, 2)[0]).toContain('pop_mpls:0x86dd');
+});
+
 test('a flow that Open vSwitch accepts but does not show is a failure', async () => {
   const router = await open();
   router.deaf.add('ovs-ofctl');
@@ -128,6 +135,17 @@ test('an LSP is down while its port or the switch is, and a switch that comes ba
   }
   expect(router.events.map(({ up }) => up)).toEqual([true, false, true, false, true]);
   expect(router.flows).toEqual(flows);
+});
+
+test('a steady run of requests delays the checks, but does not stop them', async () => {
+  const router = await open({}, [tunnel('gold', 700)]);
+  router.downLinks.add('eth1');
+  let requests = 0;
+  while (router.events.at(-1).up && requests < 20) {
+    await router.install(swap(100 + requests++, 2));
+    await router.clock.advance(2000);
+  }
+  expect(requests).toBe(5);
 });
 
 test('no name reaches a program, and neither does an address that is not plain', async () => {

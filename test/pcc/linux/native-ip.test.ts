@@ -44,6 +44,13 @@ describe('explicit routes', () => {
     expect(router.statics).toEqual([line(1)]);
   });
 
+  test('a route that zebra has lost is configured anew', async () => {
+    const router = await open([route(1)]);
+    router.deaf.add('zebra');
+    await router.check();
+    expect(router.changes).toEqual([line(1), `no ${line(1)}`, line(1)]);
+  });
+
   test('a lower priority stands in while the link of the best is down', async () => {
     const router = await open([route(1), route(2, 101)]);
     router.downLinks.add('eth2');

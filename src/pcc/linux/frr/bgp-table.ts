@@ -103,10 +103,11 @@ export class BgpTable implements Table {
       if (entries.length === 0) continue;
       await this.bgpd.refresh(peer);
       const late = await settle(this.clock, async () => {
-        const sent = isEstablished((await this.bgpd.neighbors()).get(peer))
-          ? await this.bgpd.advertisedTo(peer)
-          : await this.bgpd.valid(entries.map(({ prefix }) => prefix).filter((prefix) => prefixes.has(prefix)));
-        return entries.filter(({ prefix }) => sent.has(prefix) !== prefixes.has(prefix));
+        const against = (sent: ReadonlySet<IpPrefix>): AdvertisementEntry[] =>
+          entries.filter(({ prefix }) => sent.has(prefix) !== prefixes.has(prefix));
+        const unsent = against(await this.bgpd.advertisedTo(peer));
+        if (unsent.length === 0 || isEstablished((await this.bgpd.neighbors()).get(peer))) return unsent;
+        return against(await this.bgpd.valid(entries.map(({ prefix }) => prefix).filter((each) => prefixes.has(each))));
       });
       for (const entry of late) {
         const problem = prefixes.has(entry.prefix)

@@ -91,7 +91,10 @@ export class RouteTable implements Table {
 
   /** staticd may not give its routes to a zebra that has restarted, unless they are configured anew. */
   async #revive(late: Wanted[]): Promise<Wanted[]> {
-    await this.#staticd.configure(late.map(({ route }) => [`no ${lineOf(route)}`, lineOf(route)]));
+    const routes = late.map(({ route }) => route);
+    const known = await this.#stillHeld(routes);
+    const lost = routes.filter((route) => !known.includes(route));
+    await this.#staticd.configure(lost.map((route) => [`no ${lineOf(route)}`, lineOf(route)]));
     return late;
   }
 

@@ -36,10 +36,11 @@ export class LabelTable implements Table {
 
   async converge(entries: readonly Entry[], outcome: Outcome, changed?: readonly Entry[]): Promise<void> {
     const ports = await this.#bridge.ports();
-    if (!changed?.every((entry) => entry.kind === 'label')) {
+    // A bridge without entries is not checked, so the first one may find it without the flows that all of them share.
+    if (!changed?.every((entry) => entry.kind === 'label') || entries.length <= changed.length) {
       await this.#convergeAll(entries, ports, outcome);
       // The controller removes a former route's labels as soon as it hears that the ingress has left it.
-      if (changed && outcome.edited) await this.#bridge.flushed();
+      if (changed?.some(({ kind }) => kind === 'tunnel') && outcome.edited) await this.#bridge.flushed();
       return;
     }
     for (const { inLabel } of changed) {
