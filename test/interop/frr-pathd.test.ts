@@ -1,6 +1,6 @@
 import { expect, onTestFailed, test } from 'vitest';
+import { Frr } from '../../examples/linux-routers/frr.js';
 import { startCli } from '../support/cli.js';
-import { Frr } from '../support/frr.js';
 import { Namespace } from '../support/namespace.js';
 import { scratchFile, scratchFolder } from '../support/scratch.js';
 import { tool } from '../support/tools.js';
@@ -65,7 +65,7 @@ test("FRR's pathd gets its path, takes updates and has an LSP created and remove
     '--load',
     scratchFile('network.json', JSON.stringify({ 'pcegate-topology:topology': TOPOLOGY })),
   );
-  const frr = await Frr.start(namespace, 'pathd');
+  const frr = await new Frr(namespace, scratchFolder()).start('zebra', 'pathd');
   onTestFailed(() => console.log(frr.daemons.pathd.output.replace(/^ .*\n/gm, '').slice(-6000)));
   await frr.configure(PATHD);
 
