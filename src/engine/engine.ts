@@ -71,6 +71,8 @@ export class Engine {
   ) {
     const clock = (this.#lifetime = new Lifetime(options.clock));
     const events: NetworkEvents = new EventEmitter();
+    // Listeners are added once, at the start, and there are more than Node expects.
+    events.setMaxListeners(0);
     const shared = { topology: new Topology(), settings: new Settings(speaker), events, entityId, clock, log };
     const ledger = new Ledger((claim, freed) => events.emit('claim', claim, freed));
     this.network = { ...shared, ledger, random, peers: new Peers({ ...shared, transport }) };

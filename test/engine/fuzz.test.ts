@@ -102,3 +102,13 @@ async function fuzz(seed) {
 const SEEDS = Array.from({ length: Math.ceil(MESSAGES / MESSAGES_PER_NETWORK) }, (_, n) => seedOr(8231) + n);
 
 test.each(SEEDS)('mutated messages crash neither the engine nor a router, and all stays readable (seed %i)', fuzz);
+
+test("a bug that one router's report sets off ends only that session", async () => {
+  const net = await TestNetwork.start(layeredTopology());
+  net.engine.network.events.once('lsp', () => {
+    throw new TypeError('planted');
+  });
+  await net.finish(net.lab.router('A').configureLsp(OWN_LSPS[0]));
+  await expect(net.settle()).rejects.toThrow('planted');
+  expect(net.logs.filter(({ msg }) => msg === 'session down')).toMatchObject([{ peer: 'A' }]);
+});
