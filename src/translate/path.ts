@@ -65,8 +65,8 @@ export function renderState(network: Network, path: Path): RenderedState {
   return { ...renderStatus(path), ...(shown && renderRoute(network, shown.design)) };
 }
 
-function renderStatus({ status: { status, reason, inSync } }: Path): RenderedStatus {
-  return { status, reason: printableSentence(reason), 'in-sync': inSync };
+function renderStatus({ status: { status, reason, inSync, changeFailed } }: Path): RenderedStatus {
+  return { status, reason: printableSentence(reason), 'in-sync': inSync, 'change-failed': changeFailed };
 }
 
 export function renderRoute({ topology }: Network, named: NamedRoute): RenderedRoute {

@@ -258,6 +258,7 @@ describe('changing', () => {
     expectCarried(net, SHORT);
     expect(net.get(GOLD).state).toMatchObject({
       'in-sync': false,
+      'change-failed': true,
       reason: 'no route from A to D with 40 Gb/s free; the widest has 10 Gb/s',
     });
   });

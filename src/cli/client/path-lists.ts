@@ -20,6 +20,7 @@ export type PathState = {
   readonly status?: string;
   readonly reason?: string;
   readonly 'in-sync'?: boolean;
+  readonly 'change-failed'?: boolean;
   readonly route?: readonly string[];
   readonly link?: readonly string[];
 };

@@ -33,7 +33,7 @@ const MAX_SINGLE_READS = 20;
 export function waitUntilUp(client: Restconf, refs: readonly PathRef[], options: WaitOptions): Promise<Outcome[]> {
   return wait(client, refs, options, {
     listOf: ({ path }) => path,
-    query: { fields: 'state(status;reason;in-sync)' },
+    query: { fields: 'state(status;reason;in-sync;change-failed)' },
     judge: (entry) => (entry ? judgeState(entry.state ?? {}) : { result: 'failed', reason: 'it was deleted' }),
   });
 }
@@ -47,13 +47,15 @@ export function waitUntilGone(client: Restconf, refs: readonly PathRef[], option
   });
 }
 
-/** After a change the old path stays `up`, and has a reason if the new one waits for a router or cannot be built. */
-function judgeState({ status, reason, 'in-sync': inSync }: PathState): Omit<Outcome, 'ref'> {
+function judgeState({
+  status,
+  reason,
+  'in-sync': inSync,
+  'change-failed': changeFailed,
+}: PathState): Omit<Outcome, 'ref'> {
   if (status === 'up' && inSync) return { result: 'done' };
   if (status === 'failed') return { result: 'failed', reason };
-  if (status === 'up' && reason !== undefined && !reason.startsWith('waiting for')) {
-    return { result: 'failed', reason: `${reason}; the old path stays up` };
-  }
+  if (changeFailed) return { result: 'failed', reason: `${reason}; the old path stays ${status}` };
   return { result: 'waiting', reason: reason ?? 'being changed' };
 }
 

@@ -26,6 +26,8 @@ export interface LayoutPlan extends Plan {
 
 export interface PathStatus extends Health {
   readonly inSync: boolean;
+  /** An older layout works, but the one that is wanted cannot be built. */
+  readonly changeFailed?: true;
 }
 
 /** `check`: the design may no longer be valid. `reroute`: look for the best route even if it is. */

@@ -21,7 +21,9 @@ export function statusOf(network: Network, path: Path): PathStatus {
   if (!trouble) return { ...health, inSync };
   // The old layout stands in while it works, and the reason says why it has to.
   const standsIn = health.status !== 'pending' && !isBroken(network, active.design);
-  return standsIn ? { status: health.status, reason: trouble.reason, inSync } : { ...trouble, inSync };
+  if (!standsIn) return { ...trouble, inSync };
+  const changeFailed = (trouble.status === 'failed' && !inSync) || undefined;
+  return { status: health.status, reason: trouble.reason, inSync, changeFailed };
 }
 
 /** The LSPs of one layout protect each other, so it carries traffic while any of them is up. */

@@ -30,10 +30,12 @@ interface Progress {
   readonly status: string;
   readonly reason: string;
   readonly inSync: boolean;
+  readonly failed: boolean;
 }
 
 const STATUS = protos.lookupEnum('pcegate.v1.PathStatus');
-const PROGRESS_FIELDS = new Map([['state', new Map(['status', 'reason', 'in-sync'].map((leaf) => [leaf, new Map()]))]]);
+const PROGRESS_LEAVES = ['status', 'reason', 'in-sync', 'change-failed'];
+const PROGRESS_FIELDS = new Map([['state', new Map(PROGRESS_LEAVES.map((leaf) => [leaf, new Map()]))]]);
 /** Beyond this many paths, one watch of their whole list costs less than a watch of each. */
 const MAX_SINGLE_WATCHES = 100;
 /** Long enough that looking at every path again takes a few percent of the time at most. */
@@ -107,16 +109,17 @@ function progressQuery(call: Call, ref: { kind: PathKind; name?: string }): Quer
   return { ...queryOf(call, ref), fields: PROGRESS_FIELDS };
 }
 
-/** The three leaves are read together, since the feed may deliver them apart. */
+/** The leaves are read together, since the feed may deliver them apart. */
 function readProgress(call: Call, ref: PathRef): Progress {
   const [match] = call.datastore.read(call.principal, progressQuery(call, ref));
   if (!match) throw notFound(call, ref);
   const state = (match.value as DataObject).state as
-    { status?: string; reason?: string; 'in-sync'?: boolean } | undefined;
-  return { status: state?.status ?? 'pending', reason: state?.reason ?? '', inSync: state?.['in-sync'] ?? false };
+    { status?: string; reason?: string; 'in-sync'?: boolean; 'change-failed'?: boolean } | undefined;
+  const { status = 'pending', reason = '', 'in-sync': inSync = false, 'change-failed': changeFailed } = state ?? {};
+  return { status, reason, inSync, failed: status === 'failed' || changeFailed === true };
 }
 
-function refuseFailure({ datastore }: Call, ref: PathRef, { status, reason }: Progress): void {
-  if (status !== 'failed') return;
+function refuseFailure({ datastore }: Call, ref: PathRef, { failed, reason }: Progress): void {
+  if (!failed) return;
   throw new RpcError(grpcStatus.FAILED_PRECONDITION, `${formatPath(datastore.schema, dataPath(ref))}: ${reason}`);
 }

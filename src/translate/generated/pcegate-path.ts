@@ -72,6 +72,8 @@ export type RenderedStatus = {
   readonly reason?: string;
   /** Whether the routers hold the latest intent. False while an older path still stands in for it. */
   readonly 'in-sync'?: boolean;
+  /** True while an older path stands in because the change has no route, or went wrong. Absent otherwise. */
+  readonly 'change-failed'?: boolean;
 };
 
 export type RenderedRoute = {

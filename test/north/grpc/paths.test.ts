@@ -193,12 +193,15 @@ describe('WaitForPaths', () => {
     expect(await paths.WaitForPaths({}).until()).toHaveLength(1);
   });
 
-  it('fails fast if asked to, with the reason', async () => {
-    const { paths, setState } = await start();
-    setState('gold', { status: 'failed', reason: 'no route' });
-    const wait = paths.WaitForPaths({ paths: [ref('gold')], fail_fast: true });
-    await expect(wait.until()).rejects.toMatchObject(refusal('FAILED_PRECONDITION', '[name=gold]: no route'));
-  });
+  it.each([{ status: 'failed' }, { status: 'up', 'change-failed': true }])(
+    'fails fast if asked to, with the reason: %j',
+    async (state) => {
+      const { paths, setState } = await start();
+      setState('gold', { ...state, reason: 'no route' });
+      const wait = paths.WaitForPaths({ paths: [ref('gold')], fail_fast: true });
+      await expect(wait.until()).rejects.toMatchObject(refusal('FAILED_PRECONDITION', '[name=gold]: no route'));
+    },
+  );
 
   it('ends when a path is deleted, and frees its subscription', async () => {
     const { paths, datastore } = await start();
