@@ -11,16 +11,24 @@ const IPV6_GROUPS = 8;
 const MAPPED_PREFIX = '::ffff:';
 const DOT = 0x2e;
 const ZERO = 0x30;
+const MAX_OCTET = 0xff;
+/** Each octet as text, and with a dot after it. A report has a dozen addresses, and these halve the cost of each. */
+const OCTETS = Array.from({ length: MAX_OCTET + 1 }, (_, octet) => String(octet));
+const DOTTED = OCTETS.map((octet) => `${octet}.`);
 
 export function familyOf(address: IpAddress): Family {
   return address.includes(':') ? 6 : 4;
 }
 
+/** Whether the text is an address of that family, in any spelling. */
+export function isAddress(text: string, family: Family): boolean {
+  return family === 4 ? isIPv4(text) : isIPv6(text) && !text.includes('%');
+}
+
 /** The canonical form of any spelling of an address, or undefined if the text is none. Zones are refused. */
 export function parseAddress(text: string): IpAddress | undefined {
-  if (isIPv4(text)) return text;
-  if (!isIPv6(text) || text.includes('%')) return undefined;
-  return formatIpv6(ipv6Groups(text));
+  if (isAddress(text, 4)) return text;
+  return isAddress(text, 6) ? formatIpv6(ipv6Groups(text)) : undefined;
 }
 
 /** The address of a socket's end. A dual-stack listener shows an IPv4 peer as `::ffff:a.b.c.d`. */
@@ -31,7 +39,10 @@ export function socketAddress(text: string): IpAddress | undefined {
 
 /** The caller has checked that the bytes are there. */
 export function readAddress(bytes: Uint8Array, offset: number, family: Family): IpAddress {
-  if (family === 4) return `${bytes[offset]}.${bytes[offset + 1]}.${bytes[offset + 2]}.${bytes[offset + 3]}`;
+  if (family === 4) {
+    const dotted = (at: number): string => DOTTED[bytes[at] ?? 0] ?? '';
+    return dotted(offset) + dotted(offset + 1) + dotted(offset + 2) + OCTETS[bytes[offset + 3] ?? 0];
+  }
   const groups: number[] = [];
   for (let at = offset; at < offset + ADDRESS_BYTES[6]; at += 2) {
     groups.push(((bytes[at] ?? 0) << 8) | (bytes[at + 1] ?? 0));
@@ -40,9 +51,14 @@ export function readAddress(bytes: Uint8Array, offset: number, family: Family): 
 }
 
 /** Returns the offset after the address. */
-export function writeAddress(address: IpAddress, bytes: Uint8Array, offset: number): number {
+export function writeAddress(
+  address: IpAddress,
+  bytes: Uint8Array,
+  offset: number,
+  family = familyOf(address),
+): number {
   let at = offset;
-  if (familyOf(address) === 6) {
+  if (family === 6) {
     for (const group of ipv6Groups(address)) {
       bytes[at++] = group >> 8;
       bytes[at++] = group & 0xff;

@@ -1,4 +1,4 @@
-import { ADDRESS_BYTES, familyOf, parseAddress, writeAddress, type Family, type IpAddress } from '../../net/address.js';
+import { ADDRESS_BYTES, isAddress, writeAddress, type Family, type IpAddress } from '../../net/address.js';
 import { EncodeError } from '../errors.js';
 import { WORD } from './reader.js';
 import { encodeText, isAscii } from './text.js';
@@ -56,10 +56,10 @@ export class Writer {
   }
 
   address(address: IpAddress, family: Family, field: string): void {
-    if (familyOf(address) !== family || parseAddress(address) === undefined) {
+    if (!isAddress(address, family)) {
       throw new EncodeError(`${field} is ${JSON.stringify(address)}, but must be an IPv${family} address`);
     }
-    this.at = writeAddress(address, this.bytes, this.at);
+    this.at = writeAddress(address, this.bytes, this.at, family);
   }
 
   prefixLength(length: number, family: Family): void {
