@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { DataValue, EntryKey } from '../../yang/data.js';
 import type { Path, Step } from '../../yang/path.js';
 import type { Schema, SchemaNode } from '../../yang/schema.js';
-import type { Shape } from '../read/shape.js';
+import { indexOfChild, type Shape } from '../read/shape.js';
 import { containerIn, entriesIn, entryIn, isListShape, valueIn, type ListShape, type Source } from '../read/source.js';
 import type { BatchBuilder } from './batch.js';
 
@@ -34,12 +34,15 @@ export class Shadow {
     private readonly count: (change: number) => void,
   ) {}
 
-  /** Brings the marked part up to date. */
-  refresh(root: Source, mark: Path, out?: BatchBuilder): Walk {
-    let [shape, memory, source, depth]: [Shape<SchemaNode>, Memory, Source, number] = [this.shape, this.root, root, 0];
+  /** Brings the marked part up to date: at once if its size is bounded, and otherwise through the walk. */
+  refresh(root: Source, mark: Path, out?: BatchBuilder): Walk | undefined {
+    let shape: Shape<SchemaNode> = this.shape;
+    let memory = this.root;
+    let source = root;
+    let depth = 0;
     // The levels that neither come nor go need no comparing. Passing them here halves the cost of a typical mark.
     for (const { member, key } of mark) {
-      const index: number = shape.children.findIndex(({ node }) => node.member === member);
+      const index: number = indexOfChild(shape, member);
       const child: Shape | undefined = shape.children[index];
       if (!child || child.atomic || isListShape(child) === (key === undefined)) break;
       const slot =
@@ -52,7 +55,8 @@ export class Shadow {
       source = inner;
       depth++;
     }
-    return this.compare(shape, memory, { source, path: mark.slice(0, depth), mark, out });
+    const visit = { source, path: mark.slice(0, depth), mark, out };
+    return shape.branches.length > 0 ? this.compare(shape, memory, visit) : void compareFlat(shape, memory, visit);
   }
 
   /** Adds all that is remembered to the builder. */

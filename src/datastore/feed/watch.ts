@@ -1,12 +1,13 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { pathId, type Path } from '../../yang/path.js';
+import type { Path } from '../../yang/path.js';
 import type { Schema, SchemaNode } from '../../yang/schema.js';
 import { Pacer } from '../read/paced.js';
 import { matchesKey } from '../read/pattern.js';
-import type { Shape } from '../read/shape.js';
+import { indexOfChild, type Shape } from '../read/shape.js';
 import type { Source } from '../read/source.js';
 import { BatchBuilder, bytesOf, inBatches } from './batch.js';
 import type { Batch } from './events.js';
+import { Marks } from './marks.js';
 import { Shadow } from './shadow.js';
 
 export interface Listener {
@@ -16,12 +17,9 @@ export interface Listener {
   readonly behind: boolean;
 }
 
-/** Past this many, one comparison of everything replaces the marks. */
-const MAX_MARKS = 250_000;
 /** A burst waits this long per batch for its fastest subscriber, so that a healthy one is not swamped. */
 const MAX_WAIT_MS = 100;
 const WAIT_STEP_MS = 2;
-const ROOT_ID = pathId([]);
 
 /** Finds the changes of one shape once, for all who subscribe to it. */
 export class Watch {
@@ -30,7 +28,7 @@ export class Watch {
   private readonly shadow: Shadow;
   private readonly listeners = new Set<Listener>();
   private readonly joining = new Map<Listener, () => void>();
-  private marks = new Map<string, Path>([[ROOT_ID, []]]);
+  private marks = new Marks();
   private readonly builder = new BatchBuilder();
   private running = false;
 
@@ -45,6 +43,7 @@ export class Watch {
       count(change);
       this.size += change;
     });
+    this.marks.add([]);
   }
 
   get unused(): boolean {
@@ -76,8 +75,7 @@ export class Watch {
 
   mark(path: Path): void {
     if (!this.covers(path)) return;
-    if (this.marks.size >= MAX_MARKS) this.marks = new Map([[ROOT_ID, []]]);
-    if (!this.marks.has(ROOT_ID)) this.marks.set(pathId(path), path);
+    this.marks.add(path);
     this.start();
   }
 
@@ -90,11 +88,11 @@ export class Watch {
   }
 
   private async run(): Promise<void> {
-    while (this.marks.size + this.joining.size > 0 && !this.unused) {
+    while (this.marks.paths.length + this.joining.size > 0 && !this.unused) {
       await nextTurn();
-      const [marks, joining] = [this.marks, [...this.joining]];
-      this.marks = new Map();
-      await this.refresh(marks.values());
+      const [marks, joining] = [this.marks.paths, [...this.joining]];
+      this.marks = new Marks();
+      await this.refresh(marks);
       for (const [listener, resolve] of joining) {
         if (this.joining.delete(listener)) this.listeners.add(listener);
         resolve();
@@ -103,14 +101,14 @@ export class Watch {
     this.running = false;
   }
 
-  private async refresh(marks: Iterable<Path>): Promise<void> {
+  private async refresh(marks: readonly Path[]): Promise<void> {
     const pacer = new Pacer();
     const out = this.listeners.size > 0 ? this.builder : undefined;
     for (const mark of marks) {
       const walk = this.shadow.refresh(this.source(), mark, out);
       let paused = false;
       for (let done = false; !done;) {
-        done = walk.next().done ?? false;
+        done = !walk || (walk.next().done ?? false);
         if (!this.builder.full && !pacer.due) continue;
         this.flush();
         await this.rest(pacer);
@@ -142,7 +140,7 @@ export class Watch {
 function touches(root: Shape<SchemaNode>, path: Path): boolean {
   let shape = root;
   for (const { member, key } of path) {
-    const child = shape.children.find(({ node }) => node.member === member);
+    const child = shape.children[indexOfChild(shape, member)];
     if (!child || (key !== undefined && child.step && !matchesKey(child.step, key))) return false;
     if (child.atomic) break;
     shape = child;

@@ -21,6 +21,13 @@ export interface Shape<Node extends SchemaNode = DataNode> {
   readonly defaults: DefaultsMode;
 }
 
+/** -1 if the shape has no such child. */
+export function indexOfChild({ children }: Shape<SchemaNode>, member: string): number {
+  let index = children.length - 1;
+  while (index >= 0 && children[index]?.node.member !== member) index--;
+  return index;
+}
+
 /** The shape from the root, through the pattern, to all that is wanted under it. Undefined if that is nothing. */
 export function shapeOf(schema: Schema, query: Query): Shape<Schema> | undefined {
   const { pattern, content = 'all', defaults = 'explicit', outline = false, modules } = query;

@@ -6,7 +6,7 @@ import { qualifiedName, type DataNode, type Schema, type SchemaNode } from '../.
 import { encodeValue } from './encode-value.js';
 import { timestampOf, type Encoding, type GnmiPath } from './messages.js';
 import type { ResolvedPath } from './resolve-path.js';
-import { bytesField, integerField, textField, toBuffer, type Wire } from './wire.js';
+import { bytesField, flat, integerField, textField, toBuffer, type Wire } from './wire.js';
 
 const PATH = { origin: 2, elem: 3, target: 4 };
 const PATH_ELEM = { name: 1, key: 2 };
@@ -104,12 +104,13 @@ export class Spelling {
   private path(path: Path): Wire {
     let parent = this.root;
     let same = true;
-    for (const [depth, step] of path.entries()) {
+    let depth = 0;
+    for (const step of path) {
       const last = this.levels[depth];
       same &&= last?.member === step.member && last.key === step.key;
-      parent = this.levels[depth] = same && last ? last : this.level(parent, step);
+      parent = this.levels[depth++] = same && last ? last : this.level(parent, step);
     }
-    this.levels.length = path.length;
+    if (this.levels.length > depth) this.levels.length = depth;
     return parent.wire;
   }
 
@@ -118,13 +119,13 @@ export class Spelling {
     if (!node) throw new Error(`the schema has no ${member}`);
     let element = this.name(node);
     if (key !== undefined && node.kind === 'list') {
-      const values = splitKey(key);
-      for (const [index, { name }] of node.keys.entries()) {
+      const values = node.keys.length === 1 ? [key] : splitKey(key);
+      node.keys.forEach(({ name }, index) => {
         const entry = textField(MAP_ENTRY.key, name) + textField(MAP_ENTRY.value, values[index] ?? '');
         element += bytesField(PATH_ELEM.key, entry);
-      }
+      });
     }
-    return { member, key, node, wire: parent.wire + bytesField(PATH.elem, element) };
+    return { member, key, node, wire: flat(parent.wire, bytesField(PATH.elem, element)) };
   }
 
   /** A node that the client did not name gets its module if the client uses them, or if it has a namesake. */

@@ -50,6 +50,11 @@ export function utf8(text: string): Wire {
   return /[\x80-\uffff]/.test(text) ? Buffer.from(text).toString('latin1') : text;
 }
 
+/** Joins by copying. A string that `+` made is a tree of its pieces, which each message that uses it must walk again. */
+export function flat(first: Wire, second: Wire): Wire {
+  return [first, second].join('');
+}
+
 export function toBuffer(wire: Wire): Buffer {
   return Buffer.from(wire, 'latin1');
 }
