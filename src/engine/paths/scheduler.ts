@@ -1,3 +1,4 @@
+import type { Timer } from '../../session/clock.js';
 import { Multimap } from '../multimap.js';
 import type { Network } from '../network/network.js';
 import { Blocked, Failure } from '../setbacks.js';
@@ -6,6 +7,10 @@ import type { Path } from './path.js';
 
 /** Each start may search for a route. Between batches, the engine reads its sessions and answers the northbound. */
 const STARTS_PER_TURN = 64;
+/** A run holds tens of kilobytes, so past this many a burst waits for earlier runs to end. */
+const CROWD = 2048;
+/** Runs that wait for a silent router must not hold up the rest, so a batch starts after this many milliseconds anyway. */
+const CROWD_DELAY = 50;
 const FIRST_RETRY = SECOND;
 const LONGEST_RETRY = 60 * SECOND;
 /** Resources are freed in bursts. Blocked paths look once after each, in milliseconds. */
@@ -28,6 +33,7 @@ export class Scheduler {
   readonly #waitingFor = new Multimap<string, Path>();
   readonly #blocked = new Set<Path>();
   #draining = false;
+  #crowded: Timer | undefined;
   #unblocking = false;
   #running = 0;
 
@@ -76,17 +82,23 @@ export class Scheduler {
 
   #drainSoon(): void {
     if (this.#draining || this.#queue.size === 0) return;
+    const { clock } = this.#network;
+    if (this.#running >= CROWD) return void (this.#crowded ??= clock.after(CROWD_DELAY, () => this.#startBatch()));
+    this.#crowded = void this.#crowded?.cancel();
     this.#draining = true;
-    this.#network.clock.after(0, () => {
-      this.#draining = false;
-      let starts = STARTS_PER_TURN;
-      for (const path of this.#queue) {
-        if (starts-- === 0) break;
-        this.#queue.delete(path);
-        void this.#run(path);
-      }
-      this.#drainSoon();
-    });
+    clock.after(0, () => this.#startBatch());
+  }
+
+  #startBatch(): void {
+    this.#draining = false;
+    this.#crowded = undefined;
+    let starts = STARTS_PER_TURN;
+    for (const path of this.#queue) {
+      if (starts-- === 0) break;
+      this.#queue.delete(path);
+      void this.#run(path);
+    }
+    this.#drainSoon();
   }
 
   async #run(path: Path): Promise<void> {
@@ -109,6 +121,7 @@ export class Scheduler {
     this.#work.done(path);
     path.plans = undefined;
     if (path.again && !path.backingOff) this.nudge(path);
+    this.#drainSoon();
   }
 
   /** Notes what the path now waits for. */
