@@ -10,7 +10,9 @@ const [DELEGATE, ADMINISTRATIVE] = [0x1, 0x8];
 
 const u16 = (b, at) => (b[at] << 8) | b[at + 1];
 const u32 = (b, at) => ((b[at] << 24) | (b[at + 1] << 16) | (b[at + 2] << 8) | b[at + 3]) >>> 0;
-const address = (b, at) => `${b[at]}.${b[at + 1]}.${b[at + 2]}.${b[at + 3]}`;
+const OCTETS = Array.from({ length: 256 }, (_, octet) => String(octet));
+const DOTTED = OCTETS.map((octet) => `${octet}.`);
+const address = (b, at) => DOTTED[b[at]] + DOTTED[b[at + 1]] + DOTTED[b[at + 2]] + OCTETS[b[at + 3]];
 const padded = (length) => (length + 3) & ~3;
 
 export function readMinimal(b) {

@@ -32,9 +32,13 @@ function pceccReport(router) {
 }
 
 export default async function codec({ scaled, runs }) {
-  const messages = range(ROUTERS)
-    .flatMap((router) => [srReport(ROUTERS, router, router + 1), rsvpReport(router), pceccReport(router)])
-    .map((report) => ({ kind: 'report', reports: [report] }));
+  const reports = range(ROUTERS).flatMap((router) => [
+    srReport(ROUTERS, router, router + 1),
+    rsvpReport(router),
+    pceccReport(router),
+  ]);
+  // Through JSON, so that objects of one form share a hidden class, as literals do and the results of a spread do not.
+  const messages = JSON.parse(JSON.stringify(reports.map((report) => ({ kind: 'report', reports: [report] }))));
   const encoded = messages.map((message) => Buffer.from(encodeMessage(message)));
   for (const [index, bytes] of encoded.entries()) {
     assert.deepEqual(readMinimal(bytes), decodeMessage(bytes));

@@ -94,9 +94,10 @@ export function packReports(reports: readonly CheckedReport[]): ReportBatch {
 
 export function unpackReports({ records, names }: ReportBatch): IndexedReport[] {
   const view = new DataView(records.buffer, records.byteOffset, records.length);
+  const batch = { view, records: Buffer.from(records.buffer, records.byteOffset, records.length), names };
   const reports: IndexedReport[] = [];
   for (let at = 0; at < records.length; at += AT.bytes + view.getUint16(at + AT.length)) {
-    reports.push(new IndexedReport(view, at, names));
+    reports.push(new IndexedReport(batch, at));
   }
   return reports;
 }
@@ -104,11 +105,13 @@ export function unpackReports({ records, names }: ReportBatch): IndexedReport[] 
 /** One report of a batch. Each field is read when it is asked for; `decodeReport(report.bytes)` gives the rest. */
 export class IndexedReport {
   readonly #view: DataView;
+  readonly #records: Buffer;
   readonly #at: number;
   readonly #names: string;
 
-  constructor(view: DataView, at: number, names: string) {
+  constructor({ view, records, names }: { view: DataView; records: Buffer; names: string }, at: number) {
     this.#view = view;
+    this.#records = records;
     this.#at = at;
     this.#names = names;
   }
@@ -117,6 +120,12 @@ export class IndexedReport {
   get bytes(): Uint8Array {
     const { buffer, byteOffset } = this.#view;
     return new Uint8Array(buffer, byteOffset + this.#at + AT.bytes, this.#view.getUint16(this.#at + AT.length));
+  }
+
+  /** A copy of the bytes, one in each character. */
+  get latin1(): string {
+    const start = this.#at + AT.bytes;
+    return this.#records.toString('latin1', start, start + this.#view.getUint16(this.#at + AT.length));
   }
 
   get plspId(): number {

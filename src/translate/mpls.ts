@@ -33,8 +33,8 @@ function renderLsp(network: Network, path: Path<MplsIntent, MplsDetail>): MplsLs
   const { nodes, detail } = path.shown.design;
   const reported = network.peers.ofNode(nodes[0] ?? '')?.lsps.named(detail.lspName);
   return {
-    ...state,
     'plsp-id': reported?.plspId,
+    ...state,
     segment: detail.hops.flatMap((hop) => (hop.kind === 'segment' ? (hop.label ?? []) : [])),
     'binding-label': reported?.bindingLabels?.at(-1),
   };

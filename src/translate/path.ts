@@ -62,7 +62,7 @@ export function toConstraints(constraints: Constraints): EngineConstraints {
 
 export function renderState(network: Network, path: Path): RenderedState {
   const { shown } = path;
-  return { ...renderStatus(path), ...(shown && renderRoute(network, shown.design)) };
+  return Object.assign(renderStatus(path), shown && renderRoute(network, shown.design));
 }
 
 function renderStatus({ status: { status, reason, inSync, changeFailed } }: Path): RenderedStatus {

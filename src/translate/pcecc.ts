@@ -45,8 +45,8 @@ function renderLsp(network: Network, path: Path<PceccIntent, PceccDetail>): LspS
   const { nodes, detail } = path.shown.design;
   const reported = network.peers.ofNode(nodes[0] ?? '')?.lsps.named(detail.lspName);
   return {
-    ...state,
     'plsp-id': reported?.plspId,
+    ...state,
     'binding-label': detail.binding?.label ?? reported?.bindingLabels?.[0],
     hop: detail.hops.map(({ inId, outId, label, nextHop }, i) => ({
       node: nodes[i] ?? '',

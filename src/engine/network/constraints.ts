@@ -31,9 +31,10 @@ export interface Demand {
 /** The search for a demand over the enabled links of one kind. `own` is what the demand holds now, and may keep. */
 export function queryFor(demand: Demand, switching: Switching, ledger: Ledger, own: readonly Claim[] = []): Query {
   return {
-    ...demand.constraints,
     source: demand.source,
     destination: demand.destination,
+    // Not first: Node 20 gives an object that starts with a spread and then grows a hidden class of its own.
+    ...demand.constraints,
     usable: (arc) => linkOf(arc).enabled && linkOf(arc).switching === switching,
     whyUnusable: (arc) =>
       `link ${arc.link.name} ${linkOf(arc).enabled ? `switches ${linkOf(arc).switching}, not ${switching}` : 'is disabled'}`,

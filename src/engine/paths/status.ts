@@ -14,14 +14,14 @@ export function statusOf(network: Network, path: Path): PathStatus {
     status: problem instanceof Waiting ? 'pending' : 'failed',
     reason: problem.message,
   };
-  if (!active) return { ...(trouble ?? { status: 'pending', reason: 'being set up' }), inSync: false };
+  if (!active) return { inSync: false, ...(trouble ?? { status: 'pending', reason: 'being set up' }) };
 
   const health = protectedHealth(network, path, active) ?? healthOf(network, path, active);
   const inSync = path.current === active && active.revision === intent.revision && !path.review && !path.rebuild;
-  if (!trouble) return { ...health, inSync };
+  if (!trouble) return { inSync, ...health };
   // The old layout stands in while it works, and the reason says why it has to.
   const standsIn = health.status !== 'pending' && !isBroken(network, active.design);
-  if (!standsIn) return { ...trouble, inSync };
+  if (!standsIn) return { inSync, ...trouble };
   const changeFailed = (trouble.status === 'failed' && !inSync) || undefined;
   return { status: health.status, reason: trouble.reason, inSync, changeFailed };
 }

@@ -1,4 +1,4 @@
-import type { Cci, Lsp, StateReport } from '../../pcep/index.js';
+import type { Cci, Lsp, LspIdentifiers, StateReport } from '../../pcep/index.js';
 
 /** One CC-ID that a router holds, or may hold. */
 export interface HeldInstruction {
@@ -39,8 +39,7 @@ export class InstructionTable {
     for (const cci of ccis) {
       const known = this.byId.get(cci.id);
       const controlled = expected || lsp.delegate || (known?.state === 'controlled' && !lsp.sync);
-      // A clean-up must have the LSP-IDENTIFIERS (RFC 9050 §6), even if the router does not repeat them.
-      const subject = lsp.identifiers || !known ? lsp : { ...lsp, identifiers: known.lsp.identifiers };
+      const subject = known ? subjectOf(lsp, known.lsp) : lsp;
       const state = controlled ? 'controlled' : 'orphan';
       this.#set({ cci, lsp: subject, group: ccis, state, generation, bytes }, expected);
     }
@@ -76,4 +75,20 @@ export class InstructionTable {
     this.byId.set(held.cci.id, held);
     this.#changed({ id: held.cci.id, held, expected });
   }
+}
+
+/** An answer mostly repeats the LSP object of the request. Keeping ours shares its addresses between a path's routers. */
+function subjectOf(reported: Lsp, known: Lsp): Lsp {
+  // A clean-up must have the LSP-IDENTIFIERS (RFC 9050 §6), even if the router does not repeat them.
+  const { plspId, name, speakerEntityId, identifiers = known.identifiers } = reported;
+  const same = plspId === known.plspId && name === known.name && speakerEntityId === known.speakerEntityId;
+  return same && sameIdentifiers(identifiers, known.identifiers)
+    ? known
+    : { plspId, identifiers, name, speakerEntityId };
+}
+
+function sameIdentifiers(a: LspIdentifiers | undefined, b: LspIdentifiers | undefined): boolean {
+  if (!a || !b) return a === b;
+  const sameNumbers = a.lspId === b.lspId && a.tunnelId === b.tunnelId;
+  return sameNumbers && a.sender === b.sender && a.endpoint === b.endpoint && a.extendedTunnelId === b.extendedTunnelId;
 }

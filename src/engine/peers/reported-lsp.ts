@@ -27,11 +27,10 @@ export class ReportedPath {
   }
 
   read(report: IndexedReport): void {
-    const { buffer, byteOffset, length } = report.bytes;
     this.lspId = report.lspId;
     this.operational = report.operational;
     this.bytesPerSecond = report.bytesPerSecond;
-    this.#bytes = Buffer.from(buffer, byteOffset, length).toString('latin1');
+    this.#bytes = report.latin1;
   }
 
   copy(other: ReportedPath): this {
