@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { KeyedList } from '../../src/yang/data.js';
 import { formatPath } from '../../src/yang/path.js';
 import { at, edit, pattern, schema } from '../support/example-model.js';
@@ -64,6 +64,9 @@ function apply(mirror, { deletes, updates }) {
 }
 
 test('a subscriber gets the current leaves, a sync, and then only what really changes', async () => {
+  // With time standing still, a slow machine cannot split a batch.
+  const now = vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => now.mockRestore());
   const { write, subscribe } = await start();
   await write(edit('create', '/net/lsp[name=x]', { metric: 1, port: 'p' }));
   const { lines } = reader(subscribe('/net'));
