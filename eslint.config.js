@@ -5,8 +5,9 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** What each folder of src/ may import besides net/. cli/ wires everything together and may import all. */
+/** What each folder of src/ may import besides base/ and net/. cli/ wires everything together and may import all. */
 const LAYERS = {
+  base: [],
   net: [],
   files: [],
   pcep: [],
@@ -24,8 +25,8 @@ const LAYERS = {
 const zones = Object.entries(LAYERS).map(([layer, allowed]) => ({
   target: `./src/${layer}`,
   from: './src',
-  except: [...new Set([layer, 'net', ...allowed])].map((folder) => `./${folder}`),
-  message: `src/${layer} may import only: ${['net', ...allowed].join(', ')} (docs/architecture.md).`,
+  except: [...new Set([layer, 'base', 'net', ...allowed])].map((folder) => `./${folder}`),
+  message: `src/${layer} may import only: ${['base', 'net', ...allowed].join(', ')} (docs/architecture.md).`,
 }));
 
 export default defineConfig(

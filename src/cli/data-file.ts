@@ -1,3 +1,4 @@
+import { messageOf } from '../base/message-of.js';
 import { FileError, readText } from '../files/text.js';
 import { type Route, isMapping, lineOf, parseYaml } from '../files/yaml.js';
 import type { DataObject } from '../yang/data.js';
@@ -8,7 +9,6 @@ import { parseJson } from '../yang/json/parse.js';
 import { findChild } from '../yang/names.js';
 import { type Path, childOf, entryKey } from '../yang/path.js';
 import type { ListNode, Schema, SchemaNode } from '../yang/schema.js';
-import { messageOf } from './errors.js';
 import { respell } from './spelling.js';
 
 export interface DataFile {

@@ -1,3 +1,4 @@
+import { messageOf } from '../base/message-of.js';
 import { FileError } from '../files/text.js';
 import { printable } from './terminal.js';
 
@@ -5,10 +6,6 @@ export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
 /** The command was called wrongly. Any other error that a command throws means that it failed. */
 export class UsageError extends Error {}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
 
 /** The system's words for a failed write, without its code and call. */
 export function unwritable(file: string, error: unknown): FileError {

@@ -1,6 +1,6 @@
 import type { LogFn, Logger } from 'pino';
+import { MINUTE } from '../base/time.js';
 
-const MINUTE_MS = 60_000;
 const MAX_LINES_PER_MINUTE = 100;
 /** Enough for a few messages about each of the most sessions. Past it, further peers share one count. */
 const MAX_COUNTS = 100_000;
@@ -34,7 +34,7 @@ export function limitLinesPerPeer(
   return function (args, write) {
     const [fields, message = ''] = args as unknown as [{ peer?: unknown } | undefined, string?];
     if (typeof fields?.peer === 'string') {
-      if (counts.size === 0) after(MINUTE_MS, () => endMinute(this));
+      if (counts.size === 0) after(MINUTE, () => endMinute(this));
       if (++countOf(fields.peer, message).lines > MAX_LINES_PER_MINUTE) return;
     }
     write.apply(this, args);

@@ -1,6 +1,6 @@
 import { createSecureContext } from 'node:tls';
+import { messageOf } from '../base/message-of.js';
 import { FileError, readText } from '../files/text.js';
-import { messageOf } from './errors.js';
 
 type Parts<Value> = { readonly [Part in 'cert' | 'key' | 'ca']?: Value };
 

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createSecureContext, type PeerCertificate } from 'node:tls';
 import type { Logger } from 'pino';
+import { messageOf } from '../base/message-of.js';
 
 /** Paths of PEM files. */
 export interface TlsFiles {
@@ -64,19 +65,17 @@ export class TlsSource {
       for (const listener of this.listeners) listener(next);
       this.log.info({ certificate: this.files.certificate }, 'reloaded the TLS certificates');
     } catch (error) {
-      const problem = reasonOf(error);
+      const problem = messageOf(error);
       if (problem !== this.lastProblem) this.log.warn({ problem }, 'keeping the TLS certificates in use');
       this.lastProblem = problem;
     }
   }
 }
 
-const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 async function readPem(file: string, label: 'CERTIFICATE' | 'PRIVATE KEY'): Promise<Buffer> {
   const what = `TLS ${label.toLowerCase()}`;
   const bytes = await readFile(file).catch((error: unknown) => {
-    throw new Error(`cannot read the ${what} ${file}: ${reasonOf(error)}`);
+    throw new Error(`cannot read the ${what} ${file}: ${messageOf(error)}`);
   });
   if (!bytes.includes(`${label}-----`)) throw new Error(`${file} holds no ${what} in PEM form, saved as ASCII`);
   return bytes;
@@ -95,7 +94,7 @@ function checked(material: TlsMaterial, { certificate, key }: TlsFiles): TlsMate
     createSecureContext(material);
     return material;
   } catch (error) {
-    throw new Error(`cannot use the TLS certificate ${certificate} with the key ${key}: ${reasonOf(error)}`);
+    throw new Error(`cannot use the TLS certificate ${certificate} with the key ${key}: ${messageOf(error)}`);
   }
 }
 

@@ -21,10 +21,6 @@ export class StoreError extends Error {
   }
 }
 
-export function causeOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
 export function damaged(name: string, problem: string): StoreError {
   return new StoreError('damaged', `${name} is damaged: ${problem}. It was left as it is; restore a backup elsewhere`);
 }

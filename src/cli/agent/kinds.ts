@@ -1,3 +1,4 @@
+import { SECOND } from '../../base/time.js';
 import { type IpAddress, isUnicast, parseAddress } from '../../net/address.js';
 import { type Endpoint, parseEndpoint } from '../../net/endpoint.js';
 import { type IpPrefix, parsePrefix, splitPrefix } from '../../net/prefix.js';
@@ -5,7 +6,6 @@ import { DEFAULT_POLICY, type LabelRange } from '../../pcc/settings.js';
 import { HOST, type Kind, count } from '../settings/kinds.js';
 
 const PCEP_PORT = 4189;
-export const SECOND = 1000;
 const { min: FIRST_LABEL, max: LAST_LABEL } = DEFAULT_POLICY.localLabels;
 
 export const ADDRESS: Kind<IpAddress> = {

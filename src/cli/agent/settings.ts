@@ -1,3 +1,4 @@
+import { SECOND } from '../../base/time.js';
 import { type IpAddress, familyOf, parseAddress } from '../../net/address.js';
 import type { Endpoint } from '../../net/endpoint.js';
 import type { LinuxSettings } from '../../pcc/linux/settings.js';
@@ -8,7 +9,7 @@ import { FILE, FOLDER, HOST, count } from '../settings/kinds.js';
 import { Section } from '../settings/section.js';
 import { SETTINGS } from '../settings/table.js';
 import { NATIVE_IP_KEYS, PCECC_KEYS, frrSettings, ovsSettings } from './forwarding-settings.js';
-import { ADDRESS, CONTROLLER, LABEL_RANGE, SECOND, TIMEOUT } from './kinds.js';
+import { ADDRESS, CONTROLLER, LABEL_RANGE, TIMEOUT } from './kinds.js';
 
 const PCEPS_FILES = ['pceps-certificate', 'pceps-key', 'pceps-ca'] as const;
 const KEYS = [

@@ -1,6 +1,7 @@
 import { type IncomingMessage, request as plainRequest } from 'node:http';
 import { request as tlsRequest } from 'node:https';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../../base/message-of.js';
+import { SECOND } from '../../base/time.js';
 
 /** What it takes to be let in. */
 export interface Credentials {
@@ -26,7 +27,6 @@ export class Unavailable extends Error {}
 const CONNECT_SECONDS = 10;
 /** Longer than the largest write takes, and than the pause between an event stream's keep-alives. */
 const SILENCE_SECONDS = 120;
-const SECOND = 1000;
 
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/ECONNREFUSED/, 'nothing listens there; start `pcegate serve`, or name another with --controller'],

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { SECOND } from '../../base/time.js';
 import type { Path } from '../../yang/path.js';
 import { type PathEntry, type PathList, type PathRef, type PathState, entryPath, teardownOf } from './path-lists.js';
 import type { Query, Restconf } from './restconf.js';
@@ -22,7 +23,6 @@ interface Goal {
   readonly judge: (entry: PathEntry | undefined) => Omit<Outcome, 'ref'>;
 }
 
-const SECOND = 1000;
 const MIN_PAUSE_MS = 100;
 /** Waiting takes at most a fifth of the controller's time, however long the lists are. */
 const PAUSE_PER_READ = 4;

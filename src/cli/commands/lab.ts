@@ -1,11 +1,10 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { SECOND } from '../../base/time.js';
 import { type IpAddress, parseAddress } from '../../net/address.js';
 import { type Endpoint, formatEndpoint, parseEndpoint } from '../../net/endpoint.js';
 import { DEFAULT_POLICY } from '../../pcc/settings.js';
 import { UsageError } from '../errors.js';
 import { examples, seconds } from '../program.js';
-
-const SECOND = 1000;
 
 interface LabFlags {
   readonly topology: string;

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { messageOf } from '../../base/message-of.js';
 import { Authenticator } from '../../datastore/access/authenticator.js';
 import type { Datastore } from '../../datastore/api.js';
 import type { Endpoint } from '../../net/endpoint.js';
@@ -9,7 +10,7 @@ import { startHttpServer } from '../../north/http/server.js';
 import { TlsSource } from '../../north/tls.js';
 import { webRoutes } from '../../north/web/routes.js';
 import type { DocumentLimits } from '../../yang/document-limits.js';
-import { UsageError, messageOf } from '../errors.js';
+import { UsageError } from '../errors.js';
 import type { Settings } from '../settings/table.js';
 import type { Cleanup } from './cleanup.js';
 import { listening } from './listening.js';

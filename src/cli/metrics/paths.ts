@@ -1,7 +1,7 @@
+import { SECOND } from '../../base/time.js';
 import { TECHNOLOGIES, type Engine } from '../../engine/engine.js';
 import type { Node } from '../../engine/network/topology.js';
 import type { Path } from '../../engine/paths/path.js';
-import { SECOND } from '../../engine/settings.js';
 import { sumOf, type Instruments, type Sample } from './instruments.js';
 
 /** From a lab on loopback to a router that answers only after some retries. */

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { messageOf } from '../../base/message-of.js';
 import { formatPath } from '../../yang/path.js';
 import type { Schema } from '../../yang/schema.js';
 import type { Edit } from '../config/transaction.js';
@@ -41,7 +42,7 @@ export async function audited<Result>(
     return result;
   } catch (error) {
     const outcome = principal.role === 'read-write' ? 'refused' : 'denied';
-    log.info({ ...entry, outcome, reason: clipped(error instanceof Error ? error.message : String(error)) }, 'audit');
+    log.info({ ...entry, outcome, reason: clipped(messageOf(error)) }, 'audit');
     throw error;
   }
 }

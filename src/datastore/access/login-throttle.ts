@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { MINUTE } from '../../base/time.js';
 import { ServiceError } from '../service-error.js';
 
 const FIRST_DELAY_MS = 100;
 const MAX_DELAY_MS = 5000;
-const FORGET_AFTER_MS = 10 * 60 * 1000;
+const FORGET_AFTER_MS = 10 * MINUTE;
 const MAX_WAITING_PER_ADDRESS = 64;
 const MAX_ADDRESSES = 10_000;
 

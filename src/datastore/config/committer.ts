@@ -1,3 +1,5 @@
+import { messageOf } from '../../base/message-of.js';
+import { SECOND } from '../../base/time.js';
 import type { DataObject } from '../../yang/data.js';
 import { DataError } from '../../yang/error.js';
 import type { Schema } from '../../yang/schema.js';
@@ -40,7 +42,6 @@ export interface CommitterOptions {
 
 /** Bounds how long preparing one group holds the thread. */
 const MAX_GROUP = 128;
-const MS_PER_SECOND = 1000;
 
 /** Runs transactions in order. Those that queue up during one flush to disk share the next. */
 export class Committer {
@@ -161,11 +162,10 @@ export class Committer {
     } catch (error) {
       this.retract(changes);
       if (error instanceof DataError || error instanceof ServiceError) throw error;
-      const cause = error instanceof Error ? error.message : String(error);
-      throw new ServiceError('unavailable', `the write could not be stored: ${cause}`);
+      throw new ServiceError('unavailable', `the write could not be stored: ${messageOf(error)}`);
     }
     this.current = next;
-    this.options.onCommit(changes, (performance.now() - started) / MS_PER_SECOND);
+    this.options.onCommit(changes, (performance.now() - started) / SECOND);
   }
 
   /** Takes changes that will not be committed back out of the validator's indexes. */

@@ -1,4 +1,5 @@
 import { status } from '@grpc/grpc-js';
+import { SECOND } from '../../base/time.js';
 import type { Edit } from '../../datastore/config/transaction.js';
 import { paced } from '../../datastore/read/paced.js';
 import type { DocumentLimits } from '../../yang/document-limits.js';
@@ -9,7 +10,6 @@ import { deleteEdits, writeEdits, type SetContext } from './edits.js';
 import { extensionsOf } from './extensions.js';
 import { NANOSECONDS_PER_MS, timestampOf, type Commit, type Duration, type SetRequest } from './messages.js';
 
-const MS_PER_SECOND = 1000;
 /** Ten minutes, as the commit-confirmed extension says (its §3.2.1). */
 const DEFAULT_ROLLBACK_MS = 600_000;
 
@@ -66,7 +66,7 @@ function newTimeout(commit: Commit | undefined): { timeoutMs: number } {
 }
 
 function millisecondsOf({ seconds = '0', nanos = 0 }: Duration = {}): number {
-  const milliseconds = Number(seconds) * MS_PER_SECOND + nanos / NANOSECONDS_PER_MS;
+  const milliseconds = Number(seconds) * SECOND + nanos / NANOSECONDS_PER_MS;
   if (milliseconds < 0) throw invalidArgument('rollback_duration cannot be negative');
   return Math.ceil(milliseconds);
 }

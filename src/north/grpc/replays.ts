@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
+import { MINUTE } from '../../base/time.js';
 import { metadataText } from './admission.js';
 import type { Call } from './calls.js';
 import { invalidArgument } from './status.js';
 
 const KEY_HEADER = 'idempotency-key';
-const KEEP_MS = 10 * 60 * 1000;
+const KEEP_MS = 10 * MINUTE;
 const MAX_CALLS = 10_000;
 /** In characters of the replies as JSON. */
 const MAX_SIZE = 32 * 1024 * 1024;

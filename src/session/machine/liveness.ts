@@ -1,9 +1,8 @@
+import { SECOND } from '../../base/time.js';
 import { CLOSE_REASON } from '../../pcep/index.js';
 import type { Timer } from '../clock.js';
 import type { SessionInfo } from '../info.js';
 import { KEEPALIVE, type Context } from './phase.js';
-
-const SECOND_MS = 1000;
 
 /** The Keepalive timer and the DeadTimer (RFC 5440 §6.3). Traffic only moves a time stamp; it does not restart them. */
 export class Liveness {
@@ -17,7 +16,7 @@ export class Liveness {
 
   constructor(session: Context, { local, peer }: SessionInfo['timers'], inputWaits: () => boolean) {
     this.#session = session;
-    this.#keepaliveMs = local.keepalive * SECOND_MS;
+    this.#keepaliveMs = local.keepalive * SECOND;
     this.#deadSeconds = peer.deadTimer;
     this.#inputWaits = inputWaits;
     this.#lastHeard = session.clock.now();
@@ -50,7 +49,7 @@ export class Liveness {
   #watch(expired: boolean): void {
     const session = this.#session;
     if (this.#inputWaits()) this.heard();
-    const left = Math.max(0, this.#lastHeard + this.#deadSeconds * SECOND_MS - session.clock.now());
+    const left = Math.max(0, this.#lastHeard + this.#deadSeconds * SECOND - session.clock.now());
     if (left > 0 || !expired) this.#deadTimer = session.clock.after(left, () => this.#watch(left === 0));
     else
       session.close(`the peer was silent for its dead timer of ${this.#deadSeconds} s`, CLOSE_REASON.deadTimerExpired);

@@ -1,4 +1,4 @@
-const MINUTE_MS = 60_000;
+import { MINUTE } from '../../base/time.js';
 
 /** Counts events over a sliding minute, in memory that the limit bounds. */
 export class RateLimit {
@@ -13,6 +13,6 @@ export class RateLimit {
   reached(now: number): boolean {
     this.#times.push(now);
     if (this.#times.length < this.#perMinute) return false;
-    return now - (this.#times.shift() ?? now) < MINUTE_MS;
+    return now - (this.#times.shift() ?? now) < MINUTE;
   }
 }

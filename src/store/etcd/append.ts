@@ -1,5 +1,5 @@
 import type { IRequestOp } from 'etcd3';
-import { causeOf } from '../error.js';
+import { messageOf } from '../../base/message-of.js';
 import { Refusal } from './cluster.js';
 import { HEAD_KEY, type Head, chunkKey } from './layout.js';
 import type { Term } from './term.js';
@@ -41,14 +41,14 @@ export async function append(term: Term, oldRevision: string, head: Head, chunks
       if (success === transactions.at(-1)) return reply.header.revision;
     }
   } catch (error) {
-    if (!(error instanceof Refusal)) throw term.end(causeOf(error));
+    if (!(error instanceof Refusal)) throw term.end(messageOf(error));
     unanswered--;
     refusal = error;
   }
 
   // An earlier try may have got through. And etcd applies the write that takes it past its quota, yet reports failure.
   const { entry } = await cluster.get(HEAD_KEY, signal).catch((error: unknown) => {
-    throw term.end(causeOf(error));
+    throw term.end(messageOf(error));
   });
   if (entry?.value.equals(value)) return entry.mod_revision;
   if (refusal && unanswered === 0) throw refusal;

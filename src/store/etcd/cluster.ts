@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { Etcd3, type IKeyValue, type IOptions } from 'etcd3';
-import { StoreError, causeOf } from '../error.js';
+import { messageOf } from '../../base/message-of.js';
+import { StoreError } from '../error.js';
 
 export interface EtcdOptions {
   /** `http://HOST:PORT` or `https://HOST:PORT`, one for each member. */
@@ -54,7 +55,7 @@ export class Cluster {
       try {
         return await request(client, { deadline: Date.now() + wait });
       } catch (error) {
-        cause = causeOf(error).replace(/^\d+ [A-Z_]+: |\s*Resolution note:.*/gs, '');
+        cause = messageOf(error).replace(/^\d+ [A-Z_]+: |\s*Resolution note:.*/gs, '');
         if (REFUSAL.test(cause)) throw new Refusal(cause);
       }
       if (client === this.#client && !signal.aborted) this.#moveOn();

@@ -1,3 +1,4 @@
+import { SECOND } from '../../base/time.js';
 import type { Batch, Medium } from '../medium.js';
 import { append } from './append.js';
 import { type Head, encodeBatch } from './layout.js';
@@ -9,7 +10,6 @@ import type { Term } from './term.js';
 const SLACK = 1024 * 1024;
 /** How much more than its own size each batch takes along during a rewrite, so that the rewrite ends. */
 const CARRIED = 64 * 1024;
-const SECOND = 1000;
 
 /** Copies every record to the end of the log, a few with each batch. What came before `first` can then go. */
 interface Rewrite {

@@ -1,6 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { ICompare, ILeaseKeepAliveResponse } from 'etcd3';
-import { StoreError, causeOf } from '../error.js';
+import { messageOf } from '../../base/message-of.js';
+import { SECOND } from '../../base/time.js';
+import { StoreError } from '../error.js';
 import type { Cluster, Request } from './cluster.js';
 
 export const LEADER_KEY = 'leader';
@@ -12,7 +14,6 @@ export interface Lease {
   readonly askedAt: number;
 }
 
-const SECOND = 1000;
 /** The rest of the lease is for dropping the PCEP sessions before another controller can be elected. */
 const TRUSTED_SHARE = 0.9;
 const RENEWALS_PER_LEASE = 10;
@@ -33,7 +34,7 @@ export class Term {
   ) {
     this.fence = { key: cluster.key(LEADER_KEY), target: 'Create', result: 'Equal', create_revision: revision };
     this.#confirmed(lease.askedAt);
-    this.#renew().catch((error: unknown) => this.end(causeOf(error)));
+    this.#renew().catch((error: unknown) => this.end(messageOf(error)));
   }
 
   /** Aborts when the term ends, with a `StoreError` as its reason. */

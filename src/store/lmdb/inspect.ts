@@ -1,7 +1,7 @@
 /** A program that reads a whole store and prints a `Verdict`. It is a process of its own: LMDB crashes on bad pages. */
 import { openSync, readSync } from 'node:fs';
 import { endianness } from 'node:os';
-import { causeOf } from '../error.js';
+import { messageOf } from '../../base/message-of.js';
 import { FORMAT } from '../format.js';
 import { type Database, HEADER_KEY, openDatabase, readHeader, unseal, updatedSum } from './layout.js';
 
@@ -47,6 +47,6 @@ let verdict: Verdict;
 try {
   verdict = inspect(process.argv[2] ?? '');
 } catch (error) {
-  verdict = { problem: causeOf(error) };
+  verdict = { problem: messageOf(error) };
 }
 process.stdout.write(JSON.stringify(verdict), () => process.exit());

@@ -1,6 +1,7 @@
 import { accessSync, closeSync, constants, existsSync, fsyncSync, mkdirSync, openSync, renameSync } from 'node:fs';
 import { rmSync, statfsSync } from 'node:fs';
-import { StoreError, causeOf } from '../error.js';
+import { messageOf } from '../../base/message-of.js';
+import { StoreError } from '../error.js';
 import { FORMAT } from '../format.js';
 import type { Batch, Medium, ReadableMedium } from '../medium.js';
 import { type Database, HEADER_KEY, type Header, dataFile, openDatabase, readHeader } from './layout.js';
@@ -47,12 +48,12 @@ async function opening(folder: string, open: () => Promise<Medium>): Promise<Med
     return await open();
   } catch (error) {
     // LMDB tells its readers apart by process ID.
-    if (causeOf(error).includes('No transaction to renew')) {
+    if (messageOf(error).includes('No transaction to renew')) {
       const problem = 'is open in another container under the same process ID; run this command inside that container';
       throw new StoreError('in-use', `${storeName(folder)} ${problem}`);
     }
     if (error instanceof StoreError) throw error;
-    const cause = (error as NodeJS.ErrnoException).code === 'EEXIST' ? 'it is a file, not a folder' : causeOf(error);
+    const cause = (error as NodeJS.ErrnoException).code === 'EEXIST' ? 'it is a file, not a folder' : messageOf(error);
     throw new StoreError('unavailable', `cannot open ${storeName(folder)}: ${cause}`);
   }
 }
@@ -136,6 +137,6 @@ class LmdbMedium implements Medium {
     const cause = await (error as { commitError?: Promise<never> }).commitError?.catch((reason: unknown) => reason);
     // LMDB reports a write that the disk cut short as an I/O error.
     if (statfsSync(this.folder).bavail === 0) return diskFull(this.folder);
-    return new StoreError('unavailable', `cannot write to ${this.name}: ${causeOf(cause ?? error)}`);
+    return new StoreError('unavailable', `cannot write to ${this.name}: ${messageOf(cause ?? error)}`);
   }
 }
