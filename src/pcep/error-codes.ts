@@ -41,7 +41,7 @@ const TYPE_MEANINGS: Partial<Record<number, string>> = {
 
 const meanings = new Map<string, string>();
 
-function code(type: number, value: number, meaning?: string): ErrorCode {
+function code(type: number, value: number, meaning = TYPE_MEANINGS[type]): ErrorCode {
   if (meaning) meanings.set(`${type}/${value}`, meaning);
   return Object.freeze({ type, value });
 }

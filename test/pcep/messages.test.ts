@@ -12,6 +12,7 @@ import {
   errorReply,
   formatMessage,
   splitReports,
+  isKnownError,
 } from '../../src/pcep/index.js';
 import {
   EMPTY_ERO,
@@ -39,6 +40,11 @@ test('an error code is described in the words of the registry', () => {
   expect(describeError(ERROR.labelOutOfRange)).toBe('Label out of range (PCEP error 31/1)');
   expect(describeError({ type: 31, value: 99 })).toBe('PCECC failure (PCEP error 31/99)');
   expect(describeError({ type: 200, value: 1 })).toBe('Unknown error (PCEP error 200/1)');
+});
+
+test('every code of the table is known, also one whose type has no values', () => {
+  expect(Object.values(ERROR).filter(({ type, value }) => !isKnownError(`${type}/${value}`))).toEqual([]);
+  expect(['2/1', '31/99', '200/1'].filter(isKnownError)).toEqual([]);
 });
 
 test('the P flag is set in a request and cleared in the error that answers it', () => {
