@@ -13,6 +13,7 @@ import {
   formatMessage,
   splitReports,
   isKnownError,
+  associationKey,
 } from '../../src/pcep/index.js';
 import {
   EMPTY_ERO,
@@ -45,6 +46,13 @@ test('an error code is described in the words of the registry', () => {
 test('every code of the table is known, also one whose type has no values', () => {
   expect(Object.values(ERROR).filter(({ type, value }) => !isKnownError(`${type}/${value}`))).toEqual([]);
   expect(['2/1', '31/99', '200/1'].filter(isKnownError)).toEqual([]);
+});
+
+test('the SR policies of one head end are different groups, though they share an association ID', () => {
+  const key = (color, endpoint) => associationKey({ type: 6, id: 1, source: '192.0.2.1', policy: { color, endpoint } });
+  expect(key(1, '192.0.2.7')).toBe(key(1, '192.0.2.7'));
+  expect(key(1, '192.0.2.7')).not.toBe(key(2, '192.0.2.7'));
+  expect(key(1, '192.0.2.7')).not.toBe(key(1, '192.0.2.8'));
 });
 
 test('the P flag is set in a request and cleared in the error that answers it', () => {

@@ -159,6 +159,7 @@ export const ASSOCIATION: ObjectFormat<Association> = {
 };
 
 /** Equal for the ASSOCIATION objects of one group (RFC 8697 §6.1). */
-export function associationKey({ type, id, source, globalSource, extendedId }: Association): string {
-  return [type, id, source, globalSource, extendedId?.join('.')].join(' ');
+export function associationKey({ type, id, source, globalSource, extendedId, policy }: Association): string {
+  const extension = policy ? `${policy.color}/${policy.endpoint}` : extendedId?.join('.');
+  return [type, id, source, globalSource, extension].join(' ');
 }
