@@ -1,6 +1,5 @@
 import type { Authenticator } from '../datastore/access/authenticator.js';
-import { isLoopback, parseAddress } from '../net/address.js';
-import { formatEndpoint, type Endpoint } from '../net/endpoint.js';
+import { formatEndpoint, type Endpoint, isLoopbackHost } from '../net/endpoint.js';
 import type { TlsSource } from './tls.js';
 
 export interface Exposure {
@@ -9,11 +8,6 @@ export interface Exposure {
   readonly tls?: TlsSource;
   /** Serves other machines even without TLS and users. */
   readonly insecure?: boolean;
-}
-
-export function isLoopbackHost(host: string): boolean {
-  const address = parseAddress(host.replace(/^\[(.*)\]$/, '$1'));
-  return address === undefined ? host.toLowerCase() === 'localhost' : isLoopback(address);
 }
 
 /** Whether a server may serve only this machine. Throws if it may, and the endpoint says otherwise. */

@@ -1,11 +1,10 @@
 import { SECOND } from '../../base/time.js';
 import { type IpAddress, isUnicast, parseAddress } from '../../net/address.js';
-import { type Endpoint, parseEndpoint } from '../../net/endpoint.js';
+import { type Endpoint, parseEndpoint, PCEP_PORT } from '../../net/endpoint.js';
 import { type IpPrefix, parsePrefix, splitPrefix } from '../../net/prefix.js';
 import { DEFAULT_POLICY, type LabelRange } from '../../pcc/settings.js';
 import { HOST, type Kind, count } from '../settings/kinds.js';
 
-const PCEP_PORT = 4189;
 const { min: FIRST_LABEL, max: LAST_LABEL } = DEFAULT_POLICY.localLabels;
 
 export const ADDRESS: Kind<IpAddress> = {

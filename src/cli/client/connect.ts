@@ -1,4 +1,4 @@
-import { isLoopbackHost } from '../../north/exposure.js';
+import { isLoopbackHost } from '../../net/endpoint.js';
 import { UsageError } from '../errors.js';
 import { askPassword } from '../password-prompt.js';
 import { readPem } from '../pem.js';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { hostname } from 'node:os';
 import type { Logger } from 'pino';
-import { type Endpoint, formatEndpoint } from '../../net/endpoint.js';
+import { type Endpoint, formatEndpoint, isEveryAddress } from '../../net/endpoint.js';
 import { openStore } from '../../store/grouped-store.js';
 import type { Settings } from '../settings/table.js';
 import type { Cleanup } from './cleanup.js';
@@ -15,8 +15,6 @@ interface Post {
 
 /** Holds the duty whenever the store allows it, until the signal. */
 export type Tenure = (post: Post, stopping: AbortSignal) => Promise<void>;
-
-const EVERY_ADDRESS = ['0.0.0.0', '::'];
 
 /** Only the store in use is loaded. */
 export async function openTenure(settings: Settings, log: Logger, cleanup: Cleanup): Promise<Tenure> {
@@ -43,7 +41,7 @@ async function elected(urls: readonly string[], settings: Settings, log: Logger,
   const cluster = await connectEtcd(urls, settings);
   cleanup.add(() => cluster.close());
   const advertised = ({ host, port }: Endpoint): string =>
-    formatEndpoint({ host: settings.advertise ?? (EVERY_ADDRESS.includes(host) ? hostname() : host), port });
+    formatEndpoint({ host: settings.advertise ?? (isEveryAddress(host) ? hostname() : host), port });
   return ({ duty, northbound: { grpc, restconf }, onRole }, stopping) => {
     const candidate = { name: hostname(), grpc: advertised(grpc), restconf: advertised(restconf) };
     return takeTurns({ cluster, candidate, duty, log, onRole }, stopping);

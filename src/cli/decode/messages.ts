@@ -1,5 +1,6 @@
 import type { Capture } from '../../files/capture/read.js';
 import type { Flow, Piece } from '../../files/capture/reassembly.js';
+import { PCEP_PORT } from '../../net/endpoint.js';
 import { DecodeError, Framer, HEADER_BYTES, messageKind } from '../../pcep/index.js';
 
 /** Where something was found: at an offset of a run of bytes, and in a capture also in a packet of a flow. */
@@ -15,7 +16,6 @@ export type Finding = Place &
     | { readonly kind: 'problem' | 'note'; readonly text: string }
   );
 
-const PCEP_PORT = 4189;
 /** Version 1, no flags. */
 const FIRST_BYTE = 0x20;
 

@@ -1,5 +1,5 @@
 import { createServer } from 'node:net';
-import { type Endpoint, formatEndpoint } from '../../net/endpoint.js';
+import { type Endpoint, formatEndpoint, isEveryAddress } from '../../net/endpoint.js';
 import { UsageError } from '../errors.js';
 import { resolveSettings } from '../settings/resolve.js';
 import { type SettingFlags, type Settings, variableOf } from '../settings/table.js';
@@ -33,7 +33,7 @@ export async function demoSettings(
 
 /** Where this machine connects to a server that listens on the endpoint. */
 export function reachable(endpoint: Endpoint): Endpoint {
-  return endpoint.host === '0.0.0.0' || endpoint.host === '::' ? { ...endpoint, host: LOOPBACK } : endpoint;
+  return isEveryAddress(endpoint.host) ? { ...endpoint, host: LOOPBACK } : endpoint;
 }
 
 function isTaken(endpoint: Endpoint): Promise<boolean> {

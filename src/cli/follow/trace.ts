@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { PcapWriter } from '../../files/capture/pcap-writer.js';
 import { type IpAddress, familyOf } from '../../net/address.js';
+import { PCEP_PORT } from '../../net/endpoint.js';
 import { formatMessage } from '../../pcep/index.js';
 import type { PcepMessageNotification } from '../../translate/generated/pcegate-trace.js';
 import { subscribe } from '../client/events.js';
@@ -21,7 +22,6 @@ const LEASE_SECONDS = 30;
 const RENEW_MS = 10_000;
 /** The northbound does not tell which of its addresses a router reached, so a capture has one for documentation. */
 const CONTROLLER = { 4: '192.0.2.254', 6: '2001:db8::fe' };
-const PCEP_PORT = 4189;
 const ROUTER_PORT = 49152;
 const OWNER_ONLY = 0o600;
 

@@ -9,8 +9,8 @@ import type { Authenticator } from '../../datastore/access/authenticator.js';
 import type { Principal } from '../../datastore/access/principal.js';
 import { ServiceError } from '../../datastore/service-error.js';
 import { socketAddress } from '../../net/address.js';
+import { isLoopbackHost } from '../../net/endpoint.js';
 import { quoted } from '../../yang/error.js';
-import { isLoopbackHost } from '../exposure.js';
 import { certificateNames } from '../tls.js';
 import { statusOf } from './status.js';
 

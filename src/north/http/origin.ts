@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { isLoopbackHost } from '../exposure.js';
+import { isLoopbackHost } from '../../net/endpoint.js';
 import { HttpError, Status } from './http-error.js';
 
 function parseUrl(text: string): URL | undefined {
