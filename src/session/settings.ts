@@ -11,6 +11,15 @@ export interface Timers {
 /** The values that RFC 5440 §7.3 recommends. */
 export const DEFAULT_TIMERS: Timers = { keepalive: 30, deadTimer: 120 };
 
+/** An Open has one byte for each timer. */
+export const MAX_TIMER_SECONDS = 255;
+const KEEPALIVES_PER_DEAD_TIMER = 4;
+
+/** The dead timer that RFC 5440 §7.3 recommends for a keepalive. */
+export function usualDeadTimer(keepalive: number): number {
+  return Math.min(keepalive * KEEPALIVES_PER_DEAD_TIMER, MAX_TIMER_SECONDS);
+}
+
 /** PCEPS (RFC 8253) with one peer. */
 export interface TlsSettings {
   readonly policy: 'off' | 'optional' | 'required';

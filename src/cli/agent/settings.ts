@@ -4,7 +4,7 @@ import type { Endpoint } from '../../net/endpoint.js';
 import type { LinuxSettings } from '../../pcc/linux/settings.js';
 import { DEFAULT_POLICY, type PccPolicy, type PccSettings } from '../../pcc/settings.js';
 import { BASE_CAPABILITIES, type Capabilities } from '../../session/capabilities.js';
-import type { Timers } from '../../session/settings.js';
+import { type Timers, MAX_TIMER_SECONDS, usualDeadTimer } from '../../session/settings.js';
 import { FILE, FOLDER, HOST, count } from '../settings/kinds.js';
 import { Section } from '../settings/section.js';
 import { SETTINGS } from '../settings/table.js';
@@ -19,10 +19,6 @@ const KEYS = [
 
 const DEFAULT_STATE_DIR = '/var/lib/pcegate-agent';
 const CHECK_SECONDS = { default: 2, max: 3600 };
-/** An Open has one byte for each timer. */
-const MAX_TIMER = 255;
-/** RFC 5440 §7.3. */
-const KEEPALIVES_PER_DEAD_TIMER = 4;
 
 const STATEFUL_ONLY: Capabilities = {
   ...BASE_CAPABILITIES,
@@ -89,9 +85,8 @@ function controllersOf(file: File, from: IpAddress): Endpoint[] {
 }
 
 function timersOf(file: File): Timers {
-  const keepalive = file.optional('keepalive', count(0, MAX_TIMER)) ?? DEFAULT_POLICY.timers.keepalive;
-  const usual = Math.min(keepalive * KEEPALIVES_PER_DEAD_TIMER, MAX_TIMER);
-  const deadTimer = file.optional('dead-timer', count(0, MAX_TIMER)) ?? usual;
+  const keepalive = file.optional('keepalive', count(0, MAX_TIMER_SECONDS)) ?? DEFAULT_POLICY.timers.keepalive;
+  const deadTimer = file.optional('dead-timer', count(0, MAX_TIMER_SECONDS)) ?? usualDeadTimer(keepalive);
   if (deadTimer === 0 || (keepalive > 0 && deadTimer > keepalive)) return { keepalive, deadTimer };
   throw file.fault(`dead-timer must be longer than keepalive (${keepalive}), and 0 if that is 0`, 'dead-timer');
 }

@@ -2,14 +2,10 @@ import { decodeMessage, ERROR, errorReply, sameError, type ErrorMessage, type Op
 import { consistent, negotiate, type Capabilities } from '../capabilities.js';
 import type { Timer } from '../clock.js';
 import type { SessionInfo } from '../info.js';
-import type { Timers } from '../settings.js';
+import { type Timers, usualDeadTimer } from '../settings.js';
 import { advertise, capabilitiesOf, openBreach, openNotice } from './open.js';
 import { KEEPALIVE, SETUP_WAIT_MS, type Context, type Phase } from './phase.js';
 import { codesOf, describeClose, describeErrorMessage } from './wording.js';
-
-const MAX_TIMER_SECONDS = 255;
-/** RFC 5440 §7.3 recommends this many keepalives to a dead timer. */
-const KEEPALIVES_PER_DEAD_TIMER = 4;
 
 /** Any timers will do, except those that would have an idle session expire between two keepalives. */
 function workable({ keepalive, deadTimer }: Timers): boolean {
@@ -97,11 +93,7 @@ export class Opening implements Phase {
     const cause = `the peer's dead timer of ${deadTimer} s is shorter than its keepalive of ${keepalive} s`;
     if (this.#proposed) return session.fail({ code: ERROR.secondOpenUnacceptable, cause });
     this.#proposed = true;
-    const open = {
-      keepalive,
-      deadTimer: Math.min(MAX_TIMER_SECONDS, keepalive * KEEPALIVES_PER_DEAD_TIMER),
-      sessionId,
-    };
+    const open = { keepalive, deadTimer: usualDeadTimer(keepalive), sessionId };
     session.wire.send({ ...errorReply(ERROR.negotiableSession), open });
     session.errorSent({ code: ERROR.negotiableSession, cause });
     this.#wait(this.#acknowledged ? 'Open' : 'Keepalive');
