@@ -1,6 +1,7 @@
 import { createSecureContext } from 'node:tls';
 import { messageOf } from '../base/message-of.js';
 import { FileError, readText } from '../files/text.js';
+import type { TlsCredentials } from '../session/settings.js';
 
 type Parts<Value> = { readonly [Part in 'cert' | 'key' | 'ca']?: Value };
 
@@ -23,4 +24,10 @@ export async function readPem(paths: Parts<string>): Promise<Parts<Buffer>> {
     throw new Error(`cannot use the certificate ${paths.cert} with the key ${paths.key}: ${messageOf(error)}`);
   }
   return parts;
+}
+
+/** The same, as the session layer takes them. Undefined without a certificate. */
+export async function readPcepsCredentials(paths: Parts<string>): Promise<TlsCredentials | undefined> {
+  const { cert, key, ca } = await readPem(paths);
+  return cert && key && { cert: cert.toString(), key: key.toString(), ca: ca?.toString() };
 }

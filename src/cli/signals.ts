@@ -20,7 +20,7 @@ export async function runUntilSignal(starting: Promise<Service>): Promise<void> 
   await running.ended;
 }
 
-/** Aborts at SIGTERM or SIGINT, for a command that has only to stop reading. A second signal ends the process. */
+/** Aborts at SIGTERM or SIGINT, for a command that does its own winding up. A second signal ends the process. */
 export function interruption(): AbortSignal {
   const interrupted = new AbortController();
   for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => interrupted.abort());

@@ -9,8 +9,8 @@ import { steadyClock as clock } from '../../session/tcp/steady-clock.js';
 import { openStore } from '../../store/grouped-store.js';
 import { openLmdb } from '../../store/lmdb/medium.js';
 import type { Store } from '../../store/store.js';
-import { Cleanup } from '../controller/cleanup.js';
-import { readPem } from '../pem.js';
+import { Cleanup } from '../cleanup.js';
+import { readPcepsCredentials } from '../pem.js';
 import type { Service } from '../signals.js';
 import type { AgentSettings } from './settings.js';
 
@@ -19,8 +19,7 @@ const KEY_PREFIX = 'agent/';
 /** Stopping the agent leaves the router forwarding. */
 export async function startAgent(settings: AgentSettings, log: Logger): Promise<Service> {
   const { controllers, pcepAddress: localAddress } = settings;
-  const { cert, key, ca } = await readPem(settings.pceps);
-  const credentials = cert && key && { cert: cert.toString(), key: key.toString(), ca: ca?.toString() };
+  const credentials = await readPcepsCredentials(settings.pceps);
   const cleanup = new Cleanup();
   try {
     // The store's lock comes first: a second agent must not get as far as the router.

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { examples } from '../program.js';
-import { type SettingFlags, addSettingFlags } from '../settings/table.js';
+import { type SettingFlags, addSettingFlags } from '../settings/flags.js';
 
 const DEFAULTS = { pcep: '127.0.0.1:4189' };
 

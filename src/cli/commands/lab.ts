@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { type Command, InvalidArgumentError } from 'commander';
 import { SECOND } from '../../base/time.js';
 import { type IpAddress, parseAddress } from '../../net/address.js';
@@ -5,6 +6,7 @@ import { type Endpoint, formatEndpoint, parseEndpoint } from '../../net/endpoint
 import { DEFAULT_POLICY } from '../../pcc/settings.js';
 import { UsageError } from '../errors.js';
 import { examples, seconds } from '../program.js';
+import { interruption } from '../signals.js';
 
 interface LabFlags {
   readonly topology: string;
@@ -64,7 +66,7 @@ async function runLab(flags: LabFlags): Promise<void> {
     reflectors: [...reflectors, ...(flags.reflector ?? [])],
     policy: { redelegationTimeout: flags.redelegationTimeout * SECOND, stateTimeout: flags.stateTimeout * SECOND },
   });
-  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const stopped = once(interruption(), 'abort');
   log.info({ routers: lab.nodes.length, pce: flags.pce.map(formatEndpoint).join() }, 'ready');
   await stopped;
   await lab.close();

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { examples } from '../program.js';
-import { STORE_SETTINGS, type SettingFlags, addSettingFlags, configFlag } from '../settings/table.js';
+import { type SettingFlags, addSettingFlags, configFlag } from '../settings/flags.js';
+import { STORE_SETTINGS } from '../settings/table.js';
 
 export function addRestore(program: Command): void {
   addSettingFlags(program.command('restore').addOption(configFlag()), STORE_SETTINGS)

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { examples } from '../program.js';
-import { type SettingFlags, addSettingFlags, configFlag } from '../settings/table.js';
+import { type SettingFlags, addSettingFlags, configFlag } from '../settings/flags.js';
 
 export function addServe(program: Command): void {
   addSettingFlags(program.command('serve').addOption(configFlag()))

@@ -1,6 +1,6 @@
 import { messageOf } from '../../base/message-of.js';
 import { type Endpoint, formatEndpoint } from '../../net/endpoint.js';
-import type { Cleanup } from './cleanup.js';
+import type { Cleanup } from '../cleanup.js';
 
 /** The servers wrap the system's error in different ways, but all keep its code or its words. */
 const CAUSES: readonly (readonly [RegExp, string])[] = [

@@ -10,9 +10,9 @@ import { startHttpServer } from '../../north/http/server.js';
 import { TlsSource } from '../../north/tls.js';
 import { webRoutes } from '../../north/web/routes.js';
 import type { DocumentLimits } from '../../yang/document-limits.js';
+import type { Cleanup } from '../cleanup.js';
 import { UsageError } from '../errors.js';
 import type { Settings } from '../settings/table.js';
-import type { Cleanup } from './cleanup.js';
 import { listening } from './listening.js';
 
 /** Who may use the northbound, and how they prove it. */

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { type PcepServer, listenForRouters } from '../../session/tcp/listen.js';
-import { readPem } from '../pem.js';
+import type { Cleanup } from '../cleanup.js';
+import { readPcepsCredentials } from '../pem.js';
 import type { Settings } from '../settings/table.js';
-import type { Cleanup } from './cleanup.js';
 import { listening } from './listening.js';
 
 /** Beyond this, the engine's one thread is the limit. */
@@ -10,14 +10,14 @@ const MAX_DEFAULT_WORKERS = 4;
 
 /** Opens the PCEP port, which turns routers away until an engine attaches to it. */
 export async function startSouthbound(settings: Settings, cleanup: Cleanup): Promise<PcepServer> {
-  const { cert, key, ca } = await readPem({
+  const credentials = await readPcepsCredentials({
     cert: settings.pcepsCertificate,
     key: settings.pcepsKey,
     ca: settings.pcepsCa,
   });
   const options = {
     workers: settings.workers ?? Math.min(Math.max(availableParallelism() - 1, 1), MAX_DEFAULT_WORKERS),
-    credentials: cert && key && { cert: cert.toString(), key: key.toString(), ca: ca?.toString() },
+    credentials,
     // Otherwise the workers of a frozen leader would keep its routers from the next one.
     stallSeconds: settings.etcd && settings.etcdLease,
   };

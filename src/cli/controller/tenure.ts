@@ -3,8 +3,8 @@ import { hostname } from 'node:os';
 import type { Logger } from 'pino';
 import { type Endpoint, formatEndpoint, isEveryAddress } from '../../net/endpoint.js';
 import { openStore } from '../../store/grouped-store.js';
+import type { Cleanup } from '../cleanup.js';
 import type { Settings } from '../settings/table.js';
-import type { Cleanup } from './cleanup.js';
 import { type Duty, type Role, STOPPING } from './duty.js';
 
 interface Post {

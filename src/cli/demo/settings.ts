@@ -1,8 +1,9 @@
 import { createServer } from 'node:net';
 import { type Endpoint, formatEndpoint, isEveryAddress } from '../../net/endpoint.js';
 import { UsageError } from '../errors.js';
+import type { SettingFlags } from '../settings/flags.js';
 import { resolveSettings } from '../settings/resolve.js';
-import { type SettingFlags, type Settings, variableOf } from '../settings/table.js';
+import { type Settings, variableOf } from '../settings/table.js';
 
 const ADDRESSES = ['pcep', 'grpc', 'restconf'] as const;
 const LOOPBACK = '127.0.0.1';

@@ -15,7 +15,7 @@ import { readDataFile } from '../data-file.js';
 import { EXIT } from '../errors.js';
 import { readLabFile } from '../lab-file.js';
 import { createLogger } from '../logger.js';
-import type { SettingFlags } from '../settings/table.js';
+import type { SettingFlags } from '../settings/flags.js';
 import type { Service } from '../signals.js';
 import { print } from '../view/output.js';
 import { invitation } from './invitation.js';

@@ -1,8 +1,9 @@
 import { suggestion } from '../../yang/suggest.js';
 import { CLIENT_VARIABLES } from '../client/flags.js';
 import { readSettingsFile } from './file.js';
+import type { SettingFlags } from './flags.js';
 import { type Source, flagSource, variableSource } from './source.js';
-import { SETTINGS, SETTING_NAMES, type Setting, type SettingFlags, type SettingName, type Settings } from './table.js';
+import { SETTINGS, SETTING_NAMES, type Setting, type SettingName, type Settings } from './table.js';
 import { keyOf, variableOf } from './table.js';
 
 /** Settings that mean nothing without others. Ignoring one could leave a port less safe than its user believes. */

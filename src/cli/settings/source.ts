@@ -1,5 +1,6 @@
 import { UsageError } from '../errors.js';
-import { type SettingFlags, type SettingName, keyOf, variableOf } from './table.js';
+import type { SettingFlags } from './flags.js';
+import { type SettingName, keyOf, variableOf } from './table.js';
 
 /** One place that settings come from. */
 export interface Source {

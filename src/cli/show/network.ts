@@ -1,9 +1,6 @@
-import type { DataObject } from '../../yang/data.js';
-import type { Path } from '../../yang/path.js';
 import { LINKS, NODES } from '../client/lookup.js';
 import type { Restconf } from '../client/restconf.js';
-import { listTable } from '../view/data.js';
-import { type Report, listAt } from './report.js';
+import { type Report, showList } from './report.js';
 
 const NODE_COLUMNS = {
   name: 'name',
@@ -38,15 +35,4 @@ export function showNodes(client: Restconf): Promise<Report> {
 
 export function showLinks(client: Restconf): Promise<Report> {
   return showList(client, LINKS, LINK_COLUMNS);
-}
-
-/** `columns` maps each title to a leaf. */
-export async function showList(
-  client: Restconf,
-  path: Path,
-  columns: Record<string, string>,
-  fields?: string,
-): Promise<Report> {
-  const entries = await client.entries<DataObject>(path, { 'with-defaults': 'report-all', ...(fields && { fields }) });
-  return { json: entries, lines: () => listTable(listAt(client.schema, path), entries, columns) };
 }

@@ -6,8 +6,7 @@ import { entryPath } from '../client/path-lists.js';
 import type { Restconf } from '../client/restconf.js';
 import { leavesOf, listsOf } from '../view/data.js';
 import { aligned } from '../view/table.js';
-import { showList } from './network.js';
-import { type Report, listAt } from './report.js';
+import { type Report, listAt, showList } from './report.js';
 
 const SESSIONS: Path = [{ member: 'pcegate-speaker:speaker' }, { member: 'session' }];
 
