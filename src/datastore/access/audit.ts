@@ -3,7 +3,7 @@ import { messageOf } from '../../base/message-of.js';
 import { formatPath } from '../../yang/path.js';
 import type { Schema } from '../../yang/schema.js';
 import type { Edit } from '../config/transaction.js';
-import { outlineOf } from '../read/pattern.js';
+import { pathOf } from '../read/pattern.js';
 import { ServiceError } from '../service-error.js';
 import type { Principal } from './principal.js';
 
@@ -20,7 +20,7 @@ export function requireWriter({ name, role }: Principal): void {
 /** Operations and paths only: a value may be a secret. */
 export function describeEdits(schema: Schema, edits: readonly Edit[]): object {
   const listed = edits.slice(0, MAX_LISTED).map((edit) => {
-    const path = 'path' in edit ? edit.path : outlineOf(edit.pattern);
+    const path = 'path' in edit ? edit.path : pathOf(edit.pattern);
     return clipped(`${edit.operation} ${formatPath(schema, path)}`);
   });
   return { edits: listed, editCount: edits.length };

@@ -8,9 +8,8 @@ import { keyLeaves, parseLeafText } from '../../yang/value.js';
 import { mergeObject, mergeValue } from './merge.js';
 import { RecordList } from './record-list.js';
 import { isRecordList, pruned, withMember } from './records.js';
-import type { Edit, Position } from './transaction.js';
+import type { Position, PathEdit } from './transaction.js';
 
-type PathEdit = Exclude<Edit, { operation: 'remove-matching' }>;
 type Entry = DataObject | LeafValue;
 
 /** The configuration after one edit. Only what lies on the edit's path is copied. */

@@ -6,10 +6,8 @@ import type { RecordChange } from '../backend.js';
 import { RecordList } from './record-list.js';
 
 /** Whether each entry of this list is a record. */
-export function isRecordList(node: DataNode): boolean {
-  let above: ParentNode = node.parent;
-  while (above.kind === 'container') above = above.parent;
-  return node.kind === 'list' && node.config && above.kind === 'root';
+export function isRecordList(node: ListNode): boolean {
+  return node.config && node.outermost;
 }
 
 export function configChildren(node: ParentNode): DataNode[] {

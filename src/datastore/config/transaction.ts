@@ -24,6 +24,9 @@ export type Edit =
   /** Removes all configuration that the pattern matches when the edit is applied. */
   | { readonly operation: 'remove-matching'; readonly pattern: Pattern };
 
+/** An edit of one place. */
+export type PathEdit = Extract<Edit, { path: Path }>;
+
 /** Identifies the last change of some configuration. Tags are never reused, not even after a restart. */
 export interface Revision {
   readonly tag: string;

@@ -34,7 +34,7 @@ export function expandPattern(schema: Schema, elements: readonly PathElement[]):
   for (const element of elements.slice(0, elements.findLastIndex(({ name }) => name !== ANY_LEVELS) + 1)) {
     const next = patterns.flatMap((pattern) => extend(schema, pattern, element, wild));
     const [first = []] = patterns;
-    if (next.length === 0) throw unknownChild(targetOf(schema, first), element.name, wild ? [] : outlineOf(first));
+    if (next.length === 0) throw unknownChild(targetOf(schema, first), element.name, wild ? [] : pathOf(first));
     wild ||= element.name === ANY || element.name === ANY_LEVELS;
     patterns = [...new Map(next.map((pattern) => [pattern.at(-1)?.node, pattern])).values()];
   }
@@ -55,8 +55,8 @@ export function matchesKey({ keys }: PatternStep, key: string): boolean {
   return !keys || splitKey(key).every((value, index) => (keys[index] ?? value) === value);
 }
 
-/** For messages: the path of a pattern, without the keys that have wildcards. */
-export function outlineOf(pattern: Pattern): Path {
+/** The path of a pattern, without the keys that have wildcards. */
+export function pathOf(pattern: Pattern): Path {
   return pattern.map((step) => ({ member: step.node.member, key: exactKey(step) }));
 }
 
@@ -69,7 +69,7 @@ function extend(schema: Schema, pattern: Pattern, element: PathElement, wild: bo
   const nodes = element.name === ANY ? children : [findChild(parent, element.name) ?? []].flat();
   return nodes.flatMap((node) => {
     try {
-      return [[...pattern, stepOf(schema, node, element, [...outlineOf(pattern), { member: node.member }])]];
+      return [[...pattern, stepOf(schema, node, element, [...pathOf(pattern), { member: node.member }])]];
     } catch (error) {
       // After a wildcard, keys that do not suit this node only rule it out.
       if (error instanceof DataError && (wild || element.name === ANY)) return [];

@@ -1,6 +1,6 @@
 import { status } from '@grpc/grpc-js';
 import type { Edit } from '../../datastore/config/transaction.js';
-import { targetOf } from '../../datastore/read/pattern.js';
+import { targetOf, pathOf } from '../../datastore/read/pattern.js';
 import type { Pattern } from '../../datastore/read/query.js';
 import type { DataObject } from '../../yang/data.js';
 import type { DocumentLimits } from '../../yang/document-limits.js';
@@ -11,7 +11,7 @@ import type { Schema } from '../../yang/schema.js';
 import { invalidArgument } from '../grpc/status.js';
 import { plainValue } from './decode-value.js';
 import type { GnmiPath, GnmiUpdate } from './messages.js';
-import { isWildcard, pathOf, resolvePath } from './resolve-path.js';
+import { isWildcard, resolvePath } from './resolve-path.js';
 
 /** What the operations of one Set share. */
 export interface SetContext {

@@ -1,5 +1,6 @@
 import { status } from '@grpc/grpc-js';
 import { paced } from '../../datastore/read/paced.js';
+import { pathOf } from '../../datastore/read/pattern.js';
 import type { Query } from '../../datastore/read/query.js';
 import { encodeJson } from '../../yang/json/encode.js';
 import { formatPath } from '../../yang/path.js';
@@ -8,7 +9,6 @@ import { invalidArgument, RpcError } from '../grpc/status.js';
 import { jsonValue } from './encode-value.js';
 import { depthOf } from './extensions.js';
 import type { GetRequest } from './messages.js';
-import { pathOf } from './resolve-path.js';
 import { select, type Selection } from './selection.js';
 import { bytesField, toBuffer, utf8, type Wire } from './wire.js';
 

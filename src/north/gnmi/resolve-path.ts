@@ -1,8 +1,7 @@
 import type { status } from '@grpc/grpc-js';
-import { exactKey, expandPattern, type PathElement } from '../../datastore/read/pattern.js';
+import { expandPattern, type PathElement } from '../../datastore/read/pattern.js';
 import type { Pattern } from '../../datastore/read/query.js';
 import { DataError, quoted } from '../../yang/error.js';
-import type { Path } from '../../yang/path.js';
 import type { Schema } from '../../yang/schema.js';
 import { invalidArgument, RpcError } from '../grpc/status.js';
 import type { GnmiPath } from './messages.js';
@@ -48,11 +47,6 @@ export function resolvePath(
   } catch (error) {
     throw error instanceof DataError && error.tag === 'unknown-element' ? new RpcError(unknown, error.message) : error;
   }
-}
-
-/** The path of a pattern, without the keys that are wildcards. */
-export function pathOf(pattern: Pattern): Path {
-  return pattern.map((step) => ({ member: step.node.member, key: exactKey(step) }));
 }
 
 function elementsOf(path: GnmiPath | undefined): PathElement[] {

@@ -1,4 +1,4 @@
-import type { Edit } from '../../datastore/config/transaction.js';
+import type { Edit, PathEdit } from '../../datastore/config/transaction.js';
 import { paced } from '../../datastore/read/paced.js';
 import { decodeValue } from '../../yang/json/decode.js';
 import { formatPath, pathId } from '../../yang/path.js';
@@ -38,7 +38,7 @@ export async function applyPaths(
   return response;
 }
 
-function* editsOf(kinds: readonly PathKind[], request: ApplyRequest): Generator<Extract<Edit, { path: unknown }>> {
+function* editsOf(kinds: readonly PathKind[], request: ApplyRequest): Generator<PathEdit> {
   for (const ref of request.delete) yield { operation: 'remove', path: dataPath(parseRef(kinds, ref)) };
   for (const [index, message] of request.paths.entries()) {
     const kind = kinds.find(({ field }) => field === message.kind);

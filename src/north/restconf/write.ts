@@ -1,4 +1,4 @@
-import type { Edit } from '../../datastore/config/transaction.js';
+import type { PathEdit } from '../../datastore/config/transaction.js';
 import { DataError } from '../../yang/error.js';
 import { badRequest, Status } from '../http/http-error.js';
 import { formatApiPath, rootTarget, type Target } from './api-path.js';
@@ -9,8 +9,6 @@ import { originOf, type Exchange } from './exchange.js';
 import { preferredEncoding } from './media.js';
 import { parseParameters, parsePosition, type Parameters } from './parameters.js';
 import { childValue, requireInstance, targetValue } from './values.js';
-
-type PathEdit = Extract<Edit, { path: unknown }>;
 
 /** POST, PUT, plain PATCH and DELETE (RFC 8040 §4.4 to §4.7). `base` is the URL of the datastore. */
 export async function writeData(exchange: Exchange, base: string, target: Target): Promise<void> {

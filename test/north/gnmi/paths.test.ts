@@ -1,8 +1,9 @@
 import { status } from '@grpc/grpc-js';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { pathOf } from '../../../src/datastore/read/pattern.js';
 import { deleteEdits, writeEdits } from '../../../src/north/gnmi/edits.js';
-import { pathOf, resolvePath } from '../../../src/north/gnmi/resolve-path.js';
+import { resolvePath } from '../../../src/north/gnmi/resolve-path.js';
 import { Spelling } from '../../../src/north/gnmi/spelling.js';
 import { RpcError } from '../../../src/north/grpc/status.js';
 import { DataError } from '../../../src/yang/error.js';
