@@ -109,10 +109,7 @@ class Core implements Datastore {
   }
 
   async load(document: unknown): Promise<CommitResult> {
-    // What GET /restconf/data?content=config returns can be loaded as it is.
-    const wrapped = typeof document === 'object' && document !== null && 'ietf-restconf:data' in document;
-    const data = wrapped && Object.keys(document).length === 1 ? document['ietf-restconf:data'] : document;
-    const value = decodeMembers(this.schema, data, { forgiving: true });
+    const value = decodeMembers(this.schema, document, { forgiving: true });
     const edits = [{ operation: 'merge', path: [], value } as const];
     const { awaited } = this.attached(SYSTEM).writer;
     if (awaited !== undefined) {

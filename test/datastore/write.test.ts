@@ -143,7 +143,7 @@ describe('edits', () => {
   test('a loaded document is merged, and is there after a restart', async () => {
     const { datastore, backend, write } = await start();
     await write(node('a'));
-    await datastore.load({ 'ietf-restconf:data': { 'ex:net': { keepalive: 5, node: [{ name: 'b' }] } } });
+    await datastore.load({ 'ex:net': { keepalive: 5, node: [{ name: 'b' }] } });
     expect((await start({ backend })).config()).toEqual({ keepalive: 5, node: [{ name: 'a' }, { name: 'b' }] });
   });
 });
