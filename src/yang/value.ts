@@ -1,8 +1,9 @@
 import { leafText, type DataObject, type EntryKey, type LeafValue } from './data.js';
 import { DataError } from './error.js';
 import { joinKey, splitKey, type Path } from './path.js';
-import { schemaOf, type LeafListNode, type LeafNode, type ListNode } from './schema.js';
+import { schemaOf, type LeafListNode, type LeafNode, type ListNode, type Schema } from './schema.js';
 import { valueType, type LeafType, type LeafrefType, type UnionType } from './type.js';
+import { readInstanceIdentifier } from './value/instance-identifier.js';
 import { Mismatch, type Spelling } from './value/mismatch.js';
 import { readValue } from './value/read.js';
 
@@ -58,4 +59,9 @@ export function typeOfValue(node: Leaf, value: LeafValue): Exclude<LeafType, Lea
     type = valueType(type.members.find((member) => isOfType(node, member, value)) ?? { kind: 'string', patterns: [] });
   }
   return type;
+}
+
+/** Reads what `formatInstanceIdentifier` writes; undefined if the text is not the path of one node. */
+export function parseInstanceIdentifier(schema: Schema, text: string): Path | undefined {
+  return readInstanceIdentifier(schema, { text, form: 'text' }, readValue);
 }

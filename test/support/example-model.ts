@@ -2,7 +2,7 @@ import { LIBRARY_MODULES } from '../../src/datastore/library-modules.js';
 import { expandPattern } from '../../src/datastore/read/pattern.js';
 import { encodeJson } from '../../src/yang/json/encode.js';
 import { compileSchema } from '../../src/yang/load.js';
-import { parsePath } from '../../src/yang/parse-path.js';
+import { parsePath } from './parse-path.js';
 
 /** A small model with one of everything that the datastore and RESTCONF treat differently. */
 export const EXAMPLE_MODULE = `module ex {

@@ -8,10 +8,10 @@ import { openBackend } from '../../src/translate/backend.js';
 import { loadServedSchema } from '../../src/translate/schema.js';
 import { decodeValue } from '../../src/yang/json/decode.js';
 import { encodeJson } from '../../src/yang/json/encode.js';
-import { parsePath } from '../../src/yang/parse-path.js';
 import { nodeAt } from '../../src/yang/path.js';
 import { MemoryNetwork } from './memory-network.js';
 import { MemoryStore } from './memory-store.js';
+import { parsePath } from './parse-path.js';
 import { VirtualClock } from './virtual-clock.js';
 
 export const schema = loadServedSchema();

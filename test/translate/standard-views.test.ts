@@ -3,9 +3,9 @@ import { SYSTEM } from '../../src/datastore/access/principal.js';
 import { patternOf } from '../../src/datastore/read/pattern.js';
 import { ReportedPath } from '../../src/engine/peers/reported-lsp.js';
 import { importTopology } from '../../src/files/topology/import.js';
-import { parsePath } from '../../src/yang/parse-path.js';
 import { pathId } from '../../src/yang/path.js';
 import { schema, seededRandom, TestNetwork, topologyOf } from '../support/network.js';
+import { parsePath } from '../support/parse-path.js';
 import { KEEPALIVE } from '../support/scripted-peer.js';
 
 const ROUTER = '192.0.2.1';

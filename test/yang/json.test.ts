@@ -3,8 +3,8 @@ import { KeyedList } from '../../src/yang/data.js';
 import { decodeMembers, decodeValue } from '../../src/yang/json/decode.js';
 import { encodeJson } from '../../src/yang/json/encode.js';
 import { JsonNumber, parseJson } from '../../src/yang/json/parse.js';
-import { parsePath } from '../../src/yang/parse-path.js';
 import { nodeAt } from '../../src/yang/path.js';
+import { parsePath } from '../support/parse-path.js';
 import { fromJson, refusal, shop } from './shop.js';
 
 const FORGIVING = { forgiving: true };

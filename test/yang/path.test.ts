@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { compileSchema } from '../../src/yang/load.js';
 import { findChild, resolveOperation } from '../../src/yang/names.js';
-import { parsePath } from '../../src/yang/parse-path.js';
 import { formatInstanceIdentifier, formatPath } from '../../src/yang/path.js';
+import { parsePath } from '../support/parse-path.js';
 import { moduleText, refusal, shop } from './shop.js';
 
 const path = (text) => parsePath(shop, text);

@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { KeyedList } from '../../src/yang/data.js';
 import { withDefaults } from '../../src/yang/defaults.js';
 import { compileSchema } from '../../src/yang/load.js';
-import { parsePath } from '../../src/yang/parse-path.js';
 import { validateInput } from '../../src/yang/validate/validator.js';
+import { parsePath } from '../support/parse-path.js';
 import { moduleText, refusal, shop, validateWhole } from './shop.js';
 
 const stock = (...item) => ({ 'shop:stock': { item } });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { parsePath } from '../../src/yang/parse-path.js';
 import { decodeElements } from '../../src/yang/xml/decode.js';
 import { encodeXml, escapeXml, xmlInstanceIdentifier } from '../../src/yang/xml/encode.js';
 import { parseXml } from '../../src/yang/xml/parse.js';
+import { parsePath } from '../support/parse-path.js';
 import { refusal, shop } from './shop.js';
 
 const fromXml = (text) => decodeElements(shop, parseXml(text));

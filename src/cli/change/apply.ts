@@ -1,6 +1,6 @@
 import { FileError } from '../../files/text.js';
 import { DataError } from '../../yang/error.js';
-import { parseInstanceIdentifier } from '../../yang/parse-path.js';
+import { parseInstanceIdentifier } from '../../yang/value.js';
 import { editsFor, recordsOf } from '../client/edits.js';
 import type { WaitFlags } from '../client/flags.js';
 import { NODES, topologyHint } from '../client/lookup.js';

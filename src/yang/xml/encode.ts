@@ -9,7 +9,6 @@ import {
   type LeafValue,
   type List,
 } from '../data.js';
-import { parseInstanceIdentifier } from '../parse-path.js';
 import { childOf, quoteLiteral, splitKey } from '../path.js';
 import {
   schemaOf,
@@ -22,7 +21,7 @@ import {
   type SchemaNode,
 } from '../schema.js';
 import type { Path } from '../path.js';
-import { typeOfValue } from '../value.js';
+import { typeOfValue, parseInstanceIdentifier } from '../value.js';
 import { ILLEGAL_CHARACTER } from '../value/read.js';
 
 /** A carriage return would be read back as a line feed. */

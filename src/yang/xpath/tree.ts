@@ -8,7 +8,6 @@ import {
   type LeafValue,
   type List,
 } from '../data.js';
-import { parseInstanceIdentifier } from '../parse-path.js';
 import { childOf, entryKey, findEntry, type Path } from '../path.js';
 import {
   isParent,
@@ -21,6 +20,7 @@ import {
   type When,
 } from '../schema.js';
 import { memberTypes, type LeafType } from '../type.js';
+import { parseInstanceIdentifier } from '../value.js';
 import { evaluateXPath } from './evaluate.js';
 import { toBoolean, toNodes } from './values.js';
 

@@ -1,10 +1,8 @@
-import { DataError, quoted } from './error.js';
-import { findChild, resolveChild } from './names.js';
-import type { Path } from './path.js';
-import type { DataNode, Schema, SchemaNode } from './schema.js';
-import { parseKey } from './value.js';
-import { readInstanceIdentifier } from './value/instance-identifier.js';
-import { readValue } from './value/read.js';
+import { DataError, quoted } from '../../src/yang/error.js';
+import { findChild, resolveChild } from '../../src/yang/names.js';
+import type { Path } from '../../src/yang/path.js';
+import type { DataNode, Schema, SchemaNode } from '../../src/yang/schema.js';
+import { parseKey } from '../../src/yang/value.js';
 
 const NAME = /\/?([^/[\]]+)/y;
 const KEY_NAME = /\[([^=\]]+)=/y;
@@ -25,11 +23,6 @@ export function parsePath(schema: Schema, text: string): Path {
     parent = node;
   }
   return path;
-}
-
-/** Reads what `formatInstanceIdentifier` writes; undefined if the text is not the path of one node. */
-export function parseInstanceIdentifier(schema: Schema, text: string): Path | undefined {
-  return readInstanceIdentifier(schema, { text, form: 'text' }, readValue);
 }
 
 function keyOf(schema: Schema, node: DataNode, given: readonly (readonly [string, string])[], path: Path): string {
