@@ -25,7 +25,7 @@ import { shapeOf } from './read/shape.js';
 import type { Source } from './read/source.js';
 import { ServiceError } from './service-error.js';
 
-export interface DatastoreOptions {
+interface DatastoreOptions {
   /** With `LIBRARY_MODULES` among its modules, the YANG library is served too. */
   readonly schema: Schema;
   readonly log: Logger;

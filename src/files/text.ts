@@ -13,7 +13,7 @@ export class FileError extends Error {
   }
 }
 
-export interface TextOptions {
+interface TextOptions {
   /** Default 64 MiB. */
   readonly maxBytes?: number;
   /** The code page of a file that is not Unicode, such as `windows-1252`. */

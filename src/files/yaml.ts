@@ -3,7 +3,7 @@ import { isAlias, isMap, isScalar, isSeq } from 'yaml';
 import { FileError, lineAt } from './text.js';
 
 /** Every scalar is text, so `007`, `no` and a 64-bit number stay as written until a schema says what they are. */
-export type YamlValue = string | null | YamlValue[] | { [key: string]: YamlValue };
+type YamlValue = string | null | YamlValue[] | { [key: string]: YamlValue };
 
 /** The keys and positions that lead to a value. */
 export type Route = readonly (string | number)[];

@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 import { messageOf } from '../base/message-of.js';
 
 /** Paths of PEM files. */
-export interface TlsFiles {
+interface TlsFiles {
   readonly certificate: string;
   readonly key: string;
   /** The authorities of client certificates. Turns on mutual TLS: a client without a certificate is refused. */
@@ -12,7 +12,7 @@ export interface TlsFiles {
 }
 
 /** Named as `tls.createSecureContext` names them. */
-export interface TlsMaterial {
+interface TlsMaterial {
   readonly cert: Buffer;
   readonly key: Buffer;
   readonly ca?: Buffer;

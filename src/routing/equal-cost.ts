@@ -5,7 +5,7 @@ import type { Arc, Graph, Measure, Route } from './graph.js';
 import { BOUNDS, measureRoute, routeNodes } from './measure.js';
 import type { Found, NoRoute, Query } from './query.js';
 
-export interface Multipath extends Found {
+interface Multipath extends Found {
   /** Loop-free, and sorted so that every arc into a node comes before every arc out of it. Includes `route`. */
   readonly arcs: readonly Arc[];
 }

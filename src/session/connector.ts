@@ -16,7 +16,7 @@ const CONGESTED_BYTES = 1024 * 1024;
 /** Opens a connection, and later gives the link or why there is none. The result abandons the attempt. */
 export type Dial = (controller: Endpoint, done: (outcome: Link | string) => void) => () => void;
 
-export interface ConnectorOptions {
+interface ConnectorOptions {
   readonly controllers: readonly Endpoint[];
   readonly dial: Dial;
   readonly clock: Clock;

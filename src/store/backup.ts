@@ -8,7 +8,7 @@ import { refuseNewer } from './format.js';
 import { checkWrite } from './grouped-store.js';
 import type { Medium, ReadableMedium } from './medium.js';
 
-export interface Backup {
+interface Backup {
   readonly format: number;
   readonly records: ReadonlyMap<string, string>;
 }

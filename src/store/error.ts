@@ -1,4 +1,4 @@
-export type StoreErrorCode =
+type StoreErrorCode =
   /** Another process has the store. */
   | 'in-use'
   | 'damaged'

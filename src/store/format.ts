@@ -3,7 +3,7 @@ import type { Batch, Medium } from './medium.js';
 import type { Store } from './store.js';
 
 /** The writes that turn the records of one format into those of the next. */
-export type Migration = (records: Pick<Store, 'scan'>) => Promise<Batch>;
+type Migration = (records: Pick<Store, 'scan'>) => Promise<Batch>;
 
 /** The first entry will lead from format 1 to 2. Add a store of the old format to test/store/fixtures with each. */
 const MIGRATIONS: readonly Migration[] = [];

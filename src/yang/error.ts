@@ -24,7 +24,7 @@ export type ErrorTag =
   | 'partial-operation'
   | 'malformed-message';
 
-export interface ErrorDetails {
+interface ErrorDetails {
   /** Names the keys of `path`. With both, the message starts with the path. */
   readonly schema?: Schema;
   readonly path?: Path;

@@ -44,7 +44,7 @@ export interface Complaint {
   readonly appTag?: string;
 }
 
-export interface Must extends Complaint {
+interface Must extends Complaint {
   readonly xpath: XPath;
 }
 

@@ -54,7 +54,7 @@ export interface StringType extends TypeBase {
   readonly format?: StringFormat;
 }
 
-export interface BinaryType extends TypeBase {
+interface BinaryType extends TypeBase {
   readonly kind: 'binary';
   readonly length?: Bounds;
 }
@@ -66,7 +66,7 @@ export interface NamedType extends TypeBase {
 }
 
 /** A value is always `module:name`. */
-export interface IdentityrefType extends TypeBase {
+interface IdentityrefType extends TypeBase {
   readonly kind: 'identityref';
   /** All that are allowed, by `module:name`. */
   readonly identities: ReadonlyMap<string, Identity>;
@@ -85,12 +85,12 @@ export interface UnionType extends TypeBase {
   readonly members: readonly LeafType[];
 }
 
-export interface InstanceIdentifierType extends TypeBase {
+interface InstanceIdentifierType extends TypeBase {
   readonly kind: 'instance-identifier';
   readonly requireInstance: boolean;
 }
 
-export interface PlainType extends TypeBase {
+interface PlainType extends TypeBase {
   readonly kind: 'boolean' | 'empty';
 }
 

@@ -16,7 +16,7 @@ import type { Settings } from '../settings/table.js';
 import { listening } from './listening.js';
 
 /** Who may use the northbound, and how they prove it. */
-export interface Access {
+interface Access {
   readonly authenticator: Authenticator;
   readonly tls?: TlsSource;
   readonly insecure: boolean;

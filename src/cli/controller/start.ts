@@ -15,7 +15,7 @@ import { documentLimits, openAccess, startNorthbound } from './northbound.js';
 import { startSouthbound } from './southbound.js';
 import { openTenure } from './tenure.js';
 
-export interface Controller extends Service {
+interface Controller extends Service {
   /** With the ports that were bound. */
   readonly pcep: Endpoint;
   readonly grpc: Endpoint;

@@ -14,7 +14,7 @@ interface Post {
 }
 
 /** Holds the duty whenever the store allows it, until the signal. */
-export type Tenure = (post: Post, stopping: AbortSignal) => Promise<void>;
+type Tenure = (post: Post, stopping: AbortSignal) => Promise<void>;
 
 /** Only the store in use is loaded. */
 export async function openTenure(settings: Settings, log: Logger, cleanup: Cleanup): Promise<Tenure> {

@@ -10,7 +10,7 @@ export interface Place {
 }
 
 /** A problem makes the command fail. A note only explains why something is not shown. */
-export type Finding = Place &
+type Finding = Place &
   (
     | { readonly kind: 'message'; readonly bytes: Uint8Array }
     | { readonly kind: 'problem' | 'note'; readonly text: string }

@@ -17,7 +17,7 @@ export interface User {
 }
 
 /** What a request presents. An empty text counts as absent, because some clients always send the fields. */
-export interface Credentials {
+interface Credentials {
   readonly protocol: string;
   readonly address?: string;
   /** An `Authorization` header: `Basic` (RFC 7617) or `Bearer` (RFC 6750). */

@@ -35,7 +35,7 @@ interface Prepared {
   readonly result: CommitResult & { readonly after: Version };
 }
 
-export interface CommitterOptions {
+interface CommitterOptions {
   readonly maxQueued: number;
   readonly onCommit: (changes: readonly RecordChange[], seconds: number) => void;
 }

@@ -10,7 +10,7 @@ import { ServiceError } from '../service-error.js';
 import type { Batch } from './events.js';
 import { Watch, type Listener } from './watch.js';
 
-export interface Membership {
+interface Membership {
   /** All current values. Resolves once each later change will be delivered. */
   snapshot(): Promise<AsyncIterable<Batch>>;
   leave(): void;

@@ -4,7 +4,7 @@ import { PCAP_HEADER_BYTES, PCAP_MAGIC, PCAP_RECORD_BYTES } from './pcap.js';
 import { IP_HEADER_BYTES, RAW_IP_LINK, TCP, TCP_HEADER_BYTES } from './segment.js';
 
 /** Bytes that one end of a connection sent. Both hosts are addresses of one family. */
-export interface Transmission {
+interface Transmission {
   /** Milliseconds since 1970. */
   readonly time: number;
   readonly source: Endpoint;

@@ -19,7 +19,7 @@ export interface ImportOptions {
   readonly network?: string;
 }
 
-export interface Imported {
+interface Imported {
   /** A pcegate-topology document. */
   readonly json: string;
   /** What was changed, made up or left out, a line for each kind. */

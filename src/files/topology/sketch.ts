@@ -1,5 +1,5 @@
 /** Where something is in a file: a line, or for JSON a path such as `links[3]`. */
-export type Place = number | string;
+type Place = number | string;
 
 /** A fault in a topology file, whose name the readers do not know. */
 export class Malformed extends Error {

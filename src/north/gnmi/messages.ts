@@ -83,7 +83,7 @@ export interface GnmiSubscription {
   readonly suppress_redundant?: boolean;
 }
 
-export interface SubscriptionList extends ReadRequest {
+interface SubscriptionList extends ReadRequest {
   readonly subscription: readonly GnmiSubscription[];
   readonly mode?: 'STREAM' | 'ONCE' | 'POLL' | number;
   readonly updates_only?: boolean;

@@ -17,7 +17,7 @@ import { serviceDefinition } from './protos.js';
 import { reflectionService } from './reflection.js';
 import { typedServices } from './services.js';
 
-export interface GrpcOptions extends Exposure {
+interface GrpcOptions extends Exposure {
   readonly datastore: Datastore;
   readonly log: Logger;
   /** Also bounds the reply to a gNMI Get. */
@@ -26,7 +26,7 @@ export interface GrpcOptions extends Exposure {
   readonly buffers?: Buffers;
 }
 
-export interface GrpcServer {
+interface GrpcServer {
   /** With the port that was bound. */
   readonly endpoint: Endpoint;
   /** Ends streams with UNAVAILABLE, and gives other calls a moment to finish. */

@@ -15,7 +15,7 @@ import { readBody, releaseBody } from './body.js';
 import { gate } from './gate.js';
 import { badRequest, notFound, Status } from './http-error.js';
 
-export interface HttpLimits {
+interface HttpLimits {
   readonly requestBytes: number;
   readonly document: DocumentLimits;
   readonly connections: number;
@@ -33,7 +33,7 @@ const DEFAULT_HTTP_LIMITS: HttpLimits = {
   requestMs: 300_000,
 };
 
-export interface HttpServerOptions extends Exposure {
+interface HttpServerOptions extends Exposure {
   readonly datastore: Datastore;
   readonly log: Logger;
   readonly limits?: Partial<HttpLimits>;
@@ -44,7 +44,7 @@ export interface HttpServerOptions extends Exposure {
   readonly routes?: (app: FastifyInstance) => void;
 }
 
-export interface HttpServer {
+interface HttpServer {
   /** With the port that was bound. */
   readonly endpoint: Endpoint;
   close(): Promise<void>;

@@ -34,7 +34,7 @@ const OF_SERVICE_ERROR: Record<ServiceErrorCode, [number, ErrorTag]> = {
 
 const CHALLENGES = ['Basic realm="pcegate", charset="UTF-8"', 'Bearer realm="pcegate"'];
 
-export interface Failure {
+interface Failure {
   readonly status: number;
   /** The content of an `errors` container. */
   readonly errors: Envelope;
@@ -54,7 +54,7 @@ export function failureOf(error: DataError | HttpError, schema: Schema): Failure
 }
 
 /** Undefined for a fault of ours. */
-export function refusalOf(error: unknown): DataError | HttpError | undefined {
+function refusalOf(error: unknown): DataError | HttpError | undefined {
   if (error instanceof DataError || error instanceof HttpError) return error;
   if (error instanceof ServiceError) return new HttpError(...OF_SERVICE_ERROR[error.code], error.message);
   // Fastify's own refusals, as of a malformed Content-Type.

@@ -1,7 +1,7 @@
 import { Pacer } from '../../datastore/read/paced.js';
 import type { Page, Tally } from './view.js';
 
-export interface Filter {
+interface Filter {
   readonly search?: string;
   readonly status?: string;
   readonly kind?: string;

@@ -140,7 +140,7 @@ export interface Route {
   readonly 'explicit-route'?: readonly ExplicitRoute[];
 }
 
-export interface PathState extends Route {
+interface PathState extends Route {
   readonly status?: string;
   readonly reason?: string;
   readonly protecting?: Route;
@@ -160,7 +160,7 @@ export interface Hop {
   readonly 'upstream-slot'?: readonly number[];
 }
 
-export interface ExplicitRoute {
+interface ExplicitRoute {
   readonly node: string;
   readonly 'peer-address': string;
   readonly 'next-hop': string;
@@ -195,7 +195,7 @@ export interface SessionEntry {
   readonly counters?: { readonly message?: readonly MessageCount[] };
 }
 
-export interface MessageCount {
+interface MessageCount {
   readonly type: string;
   readonly sent: string;
   readonly received: string;

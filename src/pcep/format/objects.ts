@@ -13,7 +13,7 @@ import type { PcepObject } from '../wire/object.js';
 import { formatFields, words } from './values.js';
 
 /** An object as text: its fields, and each of its subobjects. */
-export interface ObjectText {
+interface ObjectText {
   readonly fields: readonly string[];
   readonly subobjects?: readonly string[];
 }

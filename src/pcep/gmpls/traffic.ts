@@ -13,7 +13,7 @@ export interface FlexiGridTraffic {
 }
 
 /** Any other SENDER_TSPEC, such as that of Intserv. */
-export interface UnknownTraffic {
+interface UnknownTraffic {
   readonly kind: 'unknown';
   readonly specType: number;
   readonly body: Uint8Array;

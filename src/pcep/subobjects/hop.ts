@@ -23,7 +23,7 @@ import { readExclusion, writeExclusion, type Exclusion } from './exclusion.js';
 import { readSegment, writeSegment, type SegmentSubobject } from './segment.js';
 
 /** EXRS: what to avoid between the hops before and after it in an IRO (RFC 5521 §2.2). */
-export interface ExclusionsSubobject {
+interface ExclusionsSubobject {
   readonly kind: 'exclude';
   readonly exclusions: readonly Exclusion[];
 }

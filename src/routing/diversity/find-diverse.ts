@@ -9,7 +9,7 @@ import { diverseFrom, exposureOf, type Diversity } from './risks.js';
 /** A path to route, or one that stays where it is. Pinned routes are taken as they are, even if two share a risk. */
 export type Member = Query | { readonly pinned: Route };
 
-export interface FoundDiverse {
+interface FoundDiverse {
   readonly found: true;
   /** In the order of the members. */
   readonly placements: readonly Placement[];
@@ -17,7 +17,7 @@ export interface FoundDiverse {
   readonly optimal: boolean;
 }
 
-export interface NoDiverseRoutes extends NoRoute {
+interface NoDiverseRoutes extends NoRoute {
   /** The index of a member that has no route even alone, if that is the cause. */
   readonly member?: number;
 }

@@ -22,7 +22,7 @@ import { dbVersionBreach } from './open.js';
 import type { Breach } from './phase.js';
 
 /** After the PCErr, the session is closed, or the entry is dropped, or it is used all the same. */
-export interface Verdict extends Breach {
+interface Verdict extends Breach {
   readonly outcome: 'close' | 'drop' | 'keep';
 }
 

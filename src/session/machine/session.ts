@@ -30,7 +30,7 @@ const MAX_ERRORS_TOLD_PER_MINUTE = 1000;
 
 const SESSION_IDS = 256;
 
-export interface SessionOwner extends Consumer {
+interface SessionOwner extends Consumer {
   up(info: SessionInfo): void;
   errorSent(error: SentError): void;
   notice(text: string): void;
@@ -40,7 +40,7 @@ export interface SessionOwner extends Consumer {
   down(reason: string, tlsDeclined: boolean): void;
 }
 
-export interface SessionOptions {
+interface SessionOptions {
   readonly role: Role;
   readonly settings: SessionSettings;
   readonly clock: Clock;

@@ -3,7 +3,7 @@ import type { Timer } from '../clock.js';
 import { SETUP_WAIT_MS, type Context, type Phase } from './phase.js';
 import { codesOf, describeErrorMessage } from './wording.js';
 
-export interface TlsOutcomes {
+interface TlsOutcomes {
   /** Both StartTLS messages have passed. */
   agreed(): void;
   /** The PCC began with this Open, and the PCE allows that. */

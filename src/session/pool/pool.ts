@@ -11,7 +11,7 @@ import { Outbox } from './outbox.js';
 /** RFC 5440 §7.15 gives this error the value 1, where IANA lists none. */
 const SECOND_SESSION = encodeMessage(errorReply({ type: ERROR.secondSession.type, value: 1 }));
 
-export interface PoolOptions<C> {
+interface PoolOptions<C> {
   readonly clock: Clock;
   readonly workers: readonly ((listener: WorkerListener) => Worker<C>)[];
   /** Closes a connection that gets no session, after sending any last words. */

@@ -9,7 +9,7 @@ import type { TlsCredentials } from '../settings.js';
 import { SocketLink } from './socket-link.js';
 import { steadyClock } from './steady-clock.js';
 
-export interface TcpClientOptions {
+interface TcpClientOptions {
   readonly controllers: readonly Endpoint[];
   /** The address by which the controller knows this router. The system chooses when absent. */
   readonly localAddress?: IpAddress;

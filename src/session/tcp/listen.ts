@@ -20,7 +20,7 @@ const BACKLOG = 16_384;
 /** A refused connection stays open for a moment so that its error arrives. Past this many, it just closes. */
 const MAX_LINGERING = 256;
 
-export interface ListenOptions {
+interface ListenOptions {
   readonly endpoint: Endpoint;
   /** Worker processes. With 0, sessions run on the caller's thread. */
   readonly workers: number;

@@ -3,7 +3,7 @@ import { Etcd3, type IKeyValue, type IOptions } from 'etcd3';
 import { messageOf } from '../../base/message-of.js';
 import { StoreError } from '../error.js';
 
-export interface EtcdOptions {
+interface EtcdOptions {
   /** `http://HOST:PORT` or `https://HOST:PORT`, one for each member. */
   readonly urls: readonly string[];
   /** Every key starts with this, so that several networks can share one etcd. */

@@ -11,7 +11,7 @@ export interface Candidate {
   readonly restconf?: string;
 }
 
-export interface Observer {
+interface Observer {
   /** Called at each look, with undefined while etcd is out of reach. */
   following(leader: Candidate | undefined, problem?: StoreError): void;
 }

@@ -7,7 +7,7 @@ import type { Cluster, Request } from './cluster.js';
 
 export const LEADER_KEY = 'leader';
 
-export interface Lease {
+interface Lease {
   readonly id: string;
   readonly seconds: number;
   /** By `performance.now()`. etcd started to count later than this. */

@@ -5,7 +5,7 @@ import { parseXPath } from '../xpath/parse.js';
 import { checkGrammar } from './grammar.js';
 import { all, moduleStatement, one, parseStatements, refuse, required, type Statement } from './statement.js';
 
-export interface Source {
+interface Source {
   readonly module: Module;
   readonly statement: Statement;
   /** Module names by prefix; the empty prefix is this module. */

@@ -16,8 +16,6 @@ import { describeType } from '../value/mismatch.js';
 import { readValue } from '../value/read.js';
 import { readForgiving, spellJson } from './leaf.js';
 
-export type { DecodeOptions };
-
 type JsonObject = Readonly<Record<string, unknown>>;
 
 /**

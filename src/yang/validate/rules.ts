@@ -15,7 +15,7 @@ import { isOfType } from '../value.js';
 import type { DataTree, Instance } from '../xpath/tree.js';
 
 /** One entry's values for one `unique` statement of its list. */
-export interface Claim {
+interface Claim {
   /** Equal within a list for the claims that collide. */
   readonly id: string;
   readonly leaves: readonly Instance[];

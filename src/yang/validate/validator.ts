@@ -10,7 +10,7 @@ import { RecordIndex } from './record-index.js';
 import { Rules } from './rules.js';
 
 /** A record that is created, deleted or changed: an entry of an outermost list, or the rest of a top container. */
-export interface Change {
+interface Change {
   readonly path: Path;
   readonly before?: DataObject;
   readonly after?: DataObject;

@@ -36,7 +36,7 @@ const SPECIAL = new RegExp(`[&<>"\\r]|${ILLEGAL_CHARACTER.source}`, 'gu');
 const REPLACEMENT_CHARACTER = '\ufffd';
 
 /** Text that may hold prefixes, with the `xmlns` attributes that its element needs for them. Both are escaped. */
-export interface PrefixedText {
+interface PrefixedText {
   readonly text: string;
   readonly declarations: string;
 }

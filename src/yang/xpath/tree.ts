@@ -32,7 +32,7 @@ export interface Instance {
 }
 
 /** Told of each child that is looked at, whether it is there or not. Without a key, a list is read whole. */
-export type ReadListener = (parent: Instance, node: DataNode, key?: EntryKey) => void;
+type ReadListener = (parent: Instance, node: DataNode, key?: EntryKey) => void;
 
 const NOTHING: DataObject = {};
 

@@ -7,7 +7,7 @@ export interface Trouble {
   readonly message?: string;
 }
 
-export interface Audience {
+interface Audience {
   question(): Question;
   onView(view: View, question: Question): void;
   onTrouble(trouble: Trouble): void;

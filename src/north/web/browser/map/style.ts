@@ -12,7 +12,7 @@ const NATURAL_ARROW = { factor: 13.37, power: 0.9, least: 29 };
 const LINK_PX: Readonly<Record<Level, number>> = { idle: 2, low: 2.5, medium: 3.25, high: 4, full: 4.75 };
 
 /** What the sizes are multiplied by: the map's units in a pixel, and a share that thins out a crowded map. */
-export interface Scale {
+interface Scale {
   readonly pixel: number;
   readonly weight: number;
 }
