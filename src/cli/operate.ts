@@ -5,7 +5,7 @@ import { decodeMembers } from '../yang/json/decode.js';
 import { resolveOperation } from '../yang/names.js';
 import type { ContainerNode } from '../yang/schema.js';
 import type { ConnectionFlags } from './client/flags.js';
-import { findPaths, sessionAddress, topologyHint } from './client/lookup.js';
+import { UnknownPath, findPaths, sessionAddress, topologyHint } from './client/lookup.js';
 import { pathLists } from './client/path-lists.js';
 import { Refusal } from './client/refusal.js';
 import type { Restconf } from './client/restconf.js';
@@ -14,6 +14,11 @@ import { keyOf } from './settings/table.js';
 import { respell } from './spelling.js';
 import { describe } from './view/data.js';
 import { print, printJson } from './view/output.js';
+
+interface Outcome {
+  readonly output: DataObject;
+  readonly lines: string[];
+}
 
 /** Throws the reason if there is no route, after any JSON. */
 export async function compute(
@@ -32,11 +37,25 @@ export async function reoptimize(
   path: string | undefined,
   flags: ConnectionFlags & { kind?: string },
 ): Promise<void> {
-  const lists = pathLists(client.schema).filter(({ kind }) => kind === (flags.kind ?? kind));
-  const [ref] = path === undefined ? [] : await findPaths(client, lists, [path]);
-  const { output } = await run(client, 'reoptimize', ref ? { kind: ref.list.kind, name: ref.name } : flags);
+  const { output } = await (path === undefined ? run(client, 'reoptimize', flags) : reoptimizeOne(client, path, flags));
   const count = Number(output['path-count']);
   print([`${count} ${count === 1 ? 'path is' : 'paths are'} being computed again.`]);
+}
+
+/** A name that no list has may be that of a router's own LSP, which the controller looks for. */
+async function reoptimizeOne(client: Restconf, path: string, flags: { kind?: string }): Promise<Outcome> {
+  const lists = pathLists(client.schema).filter(({ kind }) => kind === (flags.kind ?? kind));
+  try {
+    const [ref] = await findPaths(client, lists, [path]);
+    return await run(client, 'reoptimize', { kind: ref?.list.kind, name: ref?.name });
+  } catch (unknown) {
+    if (!(unknown instanceof UnknownPath)) throw unknown;
+    const kind = lists.find((list) => path.startsWith(`${list.kind}/`))?.kind;
+    const input = kind === undefined ? { ...flags, name: path } : { kind, name: path.slice(kind.length + 1) };
+    return run(client, 'reoptimize', input).catch((error: unknown) => {
+      throw error instanceof Refusal && error.tag === 'data-missing' ? unknown : error;
+    });
+  }
 }
 
 export async function operateOnRouter(client: Restconf, name: string, router: string, flags: object): Promise<void> {
@@ -44,10 +63,11 @@ export async function operateOnRouter(client: Restconf, name: string, router: st
   print(lines.length > 0 ? lines : ['Done.']);
 }
 
-async function run(client: Restconf, name: string, flags: object): Promise<{ output: DataObject; lines: string[] }> {
+async function run(client: Restconf, name: string, flags: object): Promise<Outcome> {
   const operation = resolveOperation(client.schema, name);
   const output = await client.invoke(name, inputOf(operation.input, flags)).catch(async (error: unknown) => {
-    throw error instanceof Refusal ? new Error(error.message + (await topologyHint(client, error))) : error;
+    if (error instanceof Refusal) error.message += await topologyHint(client, error);
+    throw error;
   });
   return { output, lines: describe(operation.output, output) };
 }

@@ -1,19 +1,25 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { pino } from 'pino';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findMessages } from '../../src/cli/decode/messages.js';
 import { UsageError } from '../../src/cli/errors.js';
+import { readLabFile } from '../../src/cli/lab-file.js';
 import { readCapture } from '../../src/files/capture/read.js';
+import { parseEndpoint } from '../../src/net/endpoint.js';
+import { startTcpLab } from '../../src/pcc/lab/tcp-lab.js';
 import { CliProcess, FREE_PORTS, startCli } from '../support/cli.js';
 import { scratchFile, scratchFolder } from '../support/scratch.js';
 import { runClient as run } from './client-run.js';
 
 const PATIENTLY = { timeout: 50_000 };
-let demo, env;
+let demo, env, pcep;
 
 beforeAll(async () => {
   demo = new CliProcess(['demo', ...FREE_PORTS]);
-  env = { PCEGATE_CONTROLLER: (await demo.ready()).restconf };
+  const ready = await demo.ready();
+  env = { PCEGATE_CONTROLLER: ready.restconf };
+  pcep = parseEndpoint(ready.pcep);
   vi.stubEnv('PCEGATE_CONTROLLER', env.PCEGATE_CONTROLLER);
 });
 afterAll(() => demo.stop());
@@ -54,6 +60,12 @@ describe('show', () => {
     expect(await run('show', 'nodes')).toMatch(/^Denver +10\.0\.0\.7 +127\.1\.0\.7 +true/m);
     expect(await run('show', 'links')).toMatch(/^Denver-Kansas City .* 4\.459 ms +10 Gb\/s +2 Gb\/s +0 b\/s/m);
     expect(await run('show', 'lsps', 'Chicago')).toMatch(/^1 +low-delay +pcecc +up/m);
+  });
+
+  test("prints a wavelength's state and labels as plainly as any other path's", async () => {
+    const lines = cells(await run('show', 'path', 'wavelength'));
+    expect(lines).toEqual(expect.arrayContaining([['status', 'up'], ['state/channel', '-20'], ['hop']]));
+    expect(await run('show', 'lsps', 'Seattle')).toContain('101 > label 0x2400ffec > label 0x2400ffec upstream >');
   });
 
   test('suggests a name for a mistyped one', async () => {
@@ -172,4 +184,31 @@ test('watch and trace follow a session that is cleared, and end quietly at a sig
   expect(found.filter(({ kind }) => kind !== 'message')).toEqual([]);
   const CLOSE = 7;
   expect(found.find(({ bytes }) => bytes[1] === CLOSE).piece.flow.destination.host).toBe('127.1.0.10');
+});
+
+test("a router's own delegated LSP is moved by its number, and reoptimised by its name", async () => {
+  const node = (name, n) => ({ name, 'router-id': `10.9.0.${n}`, 'pcep-address': `127.9.0.${n}` });
+  const link = (a, z) => ({ name: a + z, a: { node: a }, z: { node: z } });
+  const topology = {
+    node: [node('X', 1), node('Y', 2), node('Z', 3)],
+    link: [link('X', 'Y'), link('Y', 'Z'), link('X', 'Z')],
+  };
+  const file = scratchFile('triangle.json', JSON.stringify({ topology }));
+  await run('apply', '-f', file);
+  const lab = await startTcpLab((await readLabFile(file)).topology, {
+    controllers: [pcep],
+    log: pino({ level: 'silent' }),
+  });
+  onTestFinished(() => lab.close());
+  await lab.router('X').configureLsp({ name: 'own', destination: '10.9.0.3', setupType: 'rsvp-te', delegate: true });
+  const route = async () => (await json('show', 'lsps', 'X'))[0].route;
+  await expect.poll(route, PATIENTLY).toEqual(['10.9.0.3']);
+
+  for (const name of ['own', 'mpls/own']) {
+    expect(await run('update-lsp', 'X', '--plsp-id', '1', '--via', 'Y')).toBe('route  X > Y > Z\n');
+    await expect.poll(route, PATIENTLY).toEqual(['10.9.0.2', '10.9.0.3']);
+    expect(await run('reoptimize', name)).toBe('1 path is being computed again.\n');
+    await expect.poll(route, PATIENTLY).toEqual(['10.9.0.3']);
+  }
+  await expect(run('reoptimize', 'suthern')).rejects.toThrow('no path "suthern"; did you mean "southern"?');
 });

@@ -21,7 +21,7 @@ import {
   SRP_1,
 } from './bytes.js';
 
-// Every message here was worked out by hand from the figures of the RFC in its name.
+// Every message here was worked out from the figures of the RFC in its name.
 
 const V6_1 = '20010db8 00000000 00000000 00000001';
 const V6_7 = '20010db8 00000000 00000000 00000007';

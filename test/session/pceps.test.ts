@@ -82,7 +82,7 @@ test.each([
   await eventually(() => expect(router.downs[0].reason).toContain(code));
 });
 
-/** A plain TLS client, after StartTLS by hand. */
+/** A plain TLS client, after a scripted StartTLS. */
 async function startTls(options) {
   const pce = await tcpPce({ workers: 0, credentials: PCE, settings: required() });
   const socket = connect(pce.endpoint);

@@ -16,6 +16,8 @@ interface Node {
   readonly 'pcep-address'?: IpAddress;
 }
 
+export class UnknownPath extends Error {}
+
 /** The node with this name, router ID or session address. */
 export async function findNode(client: Restconf, given: string): Promise<Node> {
   const nodes = await readNodes(client);
@@ -86,7 +88,7 @@ export async function findPaths(
     const [only, ...others] = exact ? [exact] : kinds.flatMap((kind) => byLabel.get(`${kind}/${text}`) ?? []);
     if (!only) {
       const spellings = [...byLabel].flatMap(([label, { name }]) => [name, label]);
-      throw new Error(`no path ${quoted(text)}${suggestion(text, spellings)}`);
+      throw new UnknownPath(`no path ${quoted(text)}${suggestion(text, spellings)}`);
     }
     if (others.length === 0) return only;
     const labels = [only, ...others].map((ref) => quoted(labelOf(ref)));

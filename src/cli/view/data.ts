@@ -74,9 +74,13 @@ function membersOf(parent: ParentNode, data: DataObject | undefined, prefix = ''
     const value = data?.[node.member];
     const name = prefix + node.name;
     if (node.kind !== 'container') return { name, node, value };
-    // Unless it would hide which of two namesakes is meant.
-    const unnamed = UNNAMED.includes(node.name) && ![...node.children.keys()].some((key) => parent.children.has(key));
-    return membersOf(node, value as DataObject | undefined, unnamed ? prefix : `${name}/`);
+    const inner = value as DataObject | undefined;
+    if (!UNNAMED.includes(node.name)) return membersOf(node, inner, `${name}/`);
+    // The level stays where it tells two namesakes apart, such as the channel asked for and the one in use.
+    return membersOf(node, inner).map((member) => ({
+      ...member,
+      name: (parent.children.has(member.name) ? `${name}/` : prefix) + member.name,
+    }));
   });
 }
 

@@ -105,5 +105,6 @@ function describeHop(hop: Hop): string {
     return hop.address + (hop.prefixLength === undefined ? '' : `/${hop.prefixLength}`) + loose;
   if (hop.kind === 'unnumbered') return `${hop.routerId} interface ${hop.interfaceId}${loose}`;
   if (hop.kind === 'segment' && hop.label !== undefined) return `sid ${hop.label}${loose}`;
-  return describe(hop).join(' ');
+  // A label's field has the name of its kind, which is said once.
+  return describe(hop.kind in hop ? { ...hop, kind: undefined } : hop).join(' ');
 }

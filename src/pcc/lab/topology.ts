@@ -18,7 +18,7 @@ export interface LabNode {
   readonly labelRange?: LabelRange;
   readonly asNumber?: number;
   readonly nodeSid?: number;
-  /** BGP sessions configured by hand, whose addresses a PCE may not use. */
+  /** BGP sessions that the operator configured, whose addresses a PCE may not use. */
   readonly bgpSessions?: readonly BgpSession[];
 }
 

@@ -28,7 +28,7 @@ it('gnmi_cli creates an LSP and sees it come up', async () => {
   await stream.until(/"up\\"/);
 });
 
-it('a client that spells its requests as gnmic does creates an LSP and sees it come up', async () => {
+it('a client that sends a module prefix and a number as a name creates an LSP and sees it come up', async () => {
   const gnmi = connect(api.gnmi.gNMI, await startDemo());
   const entry = '/pcegate-pcecc:pcecc/lsp[name=123]';
   const stream = subscribe(gnmi, { path: `${entry}/state/status` });
