@@ -9,8 +9,10 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       {
+        // Loading the product again for each file would take longer than the tests do.
         test: {
           name: 'unit',
+          isolate: false,
           include: ['test/**/*.test.ts'],
           exclude: ['test/interop/**'],
           ...timeouts(fuzzing ? 0 : 60_000),
