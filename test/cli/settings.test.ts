@@ -75,6 +75,6 @@ test('the example file is valid, with its commented settings too', async () => {
 });
 
 test('the manual lists every setting', () => {
-  const manual = readFileSync('docs/settings.md', 'utf8');
+  const manual = ['settings', 'limits'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join();
   expect(SETTING_NAMES.map(keyOf).filter((key) => !manual.includes(`\`${key}\``))).toEqual([]);
 });
