@@ -15,6 +15,8 @@ export interface TopologyChange {
 export type NetworkEvents = EventEmitter<{
   /** A session came up, finished or restarted synchronising, ended, or was forgotten; or its node changed. */
   session: [peer: Peer];
+  /** The router has become another node, or none. What it holds is to be booked under that name at once. */
+  renamed: [peer: Peer];
   /** Comes before `session`, when the router's tables have become complete. */
   synchronized: [peer: Peer];
   lsp: [peer: Peer, change: LspChange];

@@ -90,7 +90,7 @@ export async function removeForeignInstructions(engine: Engine, address: IpAddre
   const peer = synchronizedPeer(engine, address);
   const { sweeper } = engine.paths;
   const foreign = [...peer.instructions.byId.values()].filter(
-    (held) => sweeper.isForeign(held) && (ccId ?? held.cci.id) === held.cci.id,
+    (held) => sweeper.isForeign(peer, held) && (ccId ?? held.cci.id) === held.cci.id,
   );
   if (ccId !== undefined && foreign.length === 0) {
     throw new OperationError('not-found', `${peer.name} holds no foreign instruction ${ccId}`);

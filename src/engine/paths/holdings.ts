@@ -1,3 +1,4 @@
+import type { Graph } from '../../routing/index.js';
 import { Multimap } from '../multimap.js';
 import { shareClaims, type Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
@@ -14,6 +15,8 @@ export class Holdings {
   readonly #exclusive = new Map<string, Path>();
   readonly #lsps = new Map<string, Map<string, Path>>();
   readonly #network: Network;
+  /** By LSP name, the head ends that a topology lacks. */
+  readonly #formerHeads = new WeakMap<Graph, Multimap<string, string>>();
   #lastCcId: number;
 
   constructor(network: Network) {
@@ -31,6 +34,18 @@ export class Holdings {
 
   ownerOfLsp(node: string | undefined, name: string | undefined): Path | undefined {
     return node === undefined || name === undefined ? undefined : this.#lsps.get(node)?.get(name);
+  }
+
+  /** Whether a path has an LSP of this name at a node that has left the topology, as one that was renamed has. */
+  isHeldAtFormerNode(name: string | undefined): boolean {
+    const { graph } = this.#network.topology;
+    let heads = this.#formerHeads.get(graph);
+    if (!heads) {
+      this.#formerHeads.set(graph, (heads = new Multimap()));
+      for (const [node, names] of this.#lsps)
+        if (!graph.has(node)) for (const each of names.keys()) heads.add(each, node);
+    }
+    return [...heads.get(name ?? '')].some((node) => this.ownerOfLsp(node, name));
   }
 
   /** Unique among our paths, and among what other controllers left on that router. */

@@ -61,6 +61,9 @@ export class Path<I extends Intent = Intent, Detail = unknown> {
   again = false;
   failures = 0;
   backingOff = false;
+  /** Runs in quick succession since it was last woken, and when the latest ended. */
+  streak = 0;
+  ranAt = 0;
   timer: Timer | undefined;
   /** A run asks for a plan a dozen times. Between runs, plans would take more memory than their layouts do. */
   plans: Map<Design<Detail>, LayoutPlan> | undefined;

@@ -8,7 +8,7 @@ import type { Peer } from '../peers/peer.js';
 import { Designer } from './designer.js';
 import { DiversityGroups } from './diversity.js';
 import { Holdings } from './holdings.js';
-import type { Path, Review } from './path.js';
+import { isWanted, type Path, type Review } from './path.js';
 import { Reconciler } from './reconciler.js';
 import { Registry } from './registry.js';
 import { Scheduler } from './scheduler.js';
@@ -69,7 +69,7 @@ export class Paths {
     network.events.on('claim', (_, freed) => freed && this.scheduler.wakeBlocked());
     network.events.on('instruction', (peer, { id, expected }) => {
       const path = expected || !peer.ready ? undefined : holdings.ownerOfInstruction(id);
-      if (path) this.scheduler.wake(path);
+      if (path) this.scheduler[carriesTraffic(path, id) ? 'alert' : 'nudge'](path);
     });
   }
 
@@ -111,7 +111,6 @@ export class Paths {
     ]);
     for (const path of touched) this.review(path, 'check');
     this.scheduler.wakeStuck();
-    if (nodes.length > 0) this.#rescan();
   }
 
   #sessionChanged({ node, ready }: Peer): void {
@@ -141,4 +140,11 @@ export class Paths {
       for (const peer of this.#network.peers.all.values()) this.sweeper.rescan(peer);
     });
   }
+}
+
+function carriesTraffic(path: Path, ccId: number): boolean {
+  const carrying = path.active ? path.layouts.filter(isWanted) : [];
+  return carrying.some((layout) =>
+    path.plan(layout).instructions.some(({ ccis }) => ccis.some(({ id }) => id === ccId)),
+  );
 }

@@ -15,6 +15,9 @@ const FIRST_RETRY = SECOND;
 const LONGEST_RETRY = 60 * SECOND;
 /** Resources are freed in bursts. Blocked paths look once after each, in milliseconds. */
 const UNBLOCK_DELAY = 50;
+/** A router may undo each repair at once. After this many runs in quick succession, a path pauses between them. */
+const RESTLESS_STREAK = 16;
+const RESTLESS_PAUSE = SECOND;
 
 export interface Work {
   run(path: Path): Promise<void>;
@@ -49,6 +52,12 @@ export class Scheduler {
 
   /** Something has happened that is worth a new try, even during a back-off. */
   wake(path: Path): void {
+    path.streak = 0;
+    this.alert(path);
+  }
+
+  /** The same for what a router can cause again and again. */
+  alert(path: Path): void {
     path.backingOff = false;
     path.interrupt?.();
     this.nudge(path);
@@ -58,6 +67,14 @@ export class Scheduler {
   nudge(path: Path): void {
     if (path.running) return void (path.again = true);
     if (path.backingOff) return this.#work.done(path);
+    const { clock } = this.#network;
+    const pause = path.streak < RESTLESS_STREAK ? 0 : path.ranAt + RESTLESS_PAUSE - clock.now();
+    // It is longer only if the clock has been set back.
+    if (pause > 0 && pause <= RESTLESS_PAUSE) {
+      path.timer?.cancel();
+      path.timer = clock.after(pause, () => this.alert(path));
+      return this.#work.done(path);
+    }
     this.#queue.add(path);
     this.#drainSoon();
   }
@@ -140,9 +157,13 @@ export class Scheduler {
     else this.#blocked.delete(path);
     path.failures = failed ? path.failures + 1 : 0;
     path.backingOff &&= failed;
+    // Looking for a route sends nothing, and is paced already.
+    const quick = clock.now() - path.ranAt < 2 * RESTLESS_PAUSE && !(path.problem instanceof Blocked);
+    path.streak = quick ? path.streak + 1 : 0;
+    path.ranAt = clock.now();
 
     const backOff = Math.min(FIRST_RETRY * 2 ** (path.failures - 1), LONGEST_RETRY) * (1 - random() / 4);
     const delay = Math.min(failed ? backOff : Infinity, hold > 0 ? hold : Infinity);
-    if (delay < Infinity) path.timer = clock.after(Math.ceil(delay), () => this.wake(path));
+    if (delay < Infinity) path.timer = clock.after(Math.ceil(delay), () => this.alert(path));
   }
 }

@@ -1,7 +1,8 @@
+import type { Cci } from '../../pcep/index.js';
 import type { Timer } from '../../session/clock.js';
 import type { Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
-import type { HeldInstruction } from '../peers/instruction-table.js';
+import type { HeldInstruction, InstructionChange } from '../peers/instruction-table.js';
 import type { Peer } from '../peers/peer.js';
 import type { ReportedLsp } from '../peers/reported-lsp.js';
 import { attempt, together, Waiting } from '../setbacks.js';
@@ -9,6 +10,7 @@ import { SECOND } from '../settings.js';
 import { HeadEnd } from './head-end.js';
 import type { Holdings } from './holdings.js';
 import { cleanUp } from './instructions.js';
+import type { Path } from './path.js';
 
 const RETRY = 30 * SECOND;
 
@@ -33,18 +35,19 @@ export class Sweeper {
   constructor(network: Network, holdings: Holdings) {
     this.#network = network;
     this.#holdings = holdings;
-    network.events.on('instruction', (peer, { id, held }) => this.#noteInstruction(peer, id, held));
+    network.events.on('instruction', (peer, change) => this.#noteInstruction(peer, change));
     network.events.on('lsp', (peer, { lsp, removed }) => this.#noteLsp(peer, lsp, removed));
+    network.events.on('renamed', (peer) => this.rescan(peer));
     network.events.on('synchronized', (peer) => this.#schedule(peer, 0));
   }
 
-  isForeign({ cci, lsp }: HeldInstruction): boolean {
-    return !this.#holdings.ownerOfInstruction(cci.id) && lsp.speakerEntityId !== this.#network.entityId;
+  isForeign(peer: Peer, { cci, lsp }: HeldInstruction): boolean {
+    return !this.#ownerAt(peer, cci.id) && lsp.speakerEntityId !== this.#network.entityId;
   }
 
-  /** After nodes have changed, or layouts were dropped without their routers' word. */
+  /** After its node has changed, or layouts were dropped without their routers' word. */
   rescan(peer: Peer): void {
-    for (const [id, held] of peer.instructions.byId) this.#noteInstruction(peer, id, held);
+    for (const [id, held] of peer.instructions.byId) this.#noteInstruction(peer, { id, held, expected: false });
     for (const lsp of peer.lsps.byId.values()) this.#noteLsp(peer, lsp);
   }
 
@@ -56,24 +59,38 @@ export class Sweeper {
         cleanUp(
           peer,
           lsp,
-          group.filter(({ id }) => !this.#holdings.ownerOfInstruction(id)),
+          group.filter(({ id }) => !this.#ownerAt(peer, id)),
         ),
       ),
     );
   }
 
-  #noteInstruction(peer: Peer, id: number, held: HeldInstruction | undefined): void {
+  /** Another controller may have used one of our CC-IDs on another router. */
+  #ownerAt({ node = '' }: Peer, id: number): Path | undefined {
+    const owner = this.#holdings.ownerOfInstruction(id);
+    return owner && this.#holdings.onNode.get(node).has(owner) ? owner : undefined;
+  }
+
+  /** A path books a label under the name that the router had at the time. */
+  #isBooked(peer: Peer, { cci }: HeldInstruction, expected: boolean): boolean {
+    const owner = this.#ownerAt(peer, cci.id);
+    const label = inLabelOf(cci);
+    if (!owner || expected || !label) return owner !== undefined;
+    return owner.claims.some((claim) => claim.kind === 'label' && claim.node === peer.node && claim.label === label);
+  }
+
+  #noteInstruction(peer: Peer, { id, held, expected }: InstructionChange): void {
     const before = this.#leftovers.get(peer)?.instructions.get(id);
-    const left = held && !this.#holdings.ownerOfInstruction(id) ? held : undefined;
+    const left = held && !this.#isBooked(peer, held, expected && !before) ? held : undefined;
     if (!before && !left) return;
     const { instructions } = this.#leftoversOf(peer);
     const { node } = peer;
-    const inLabel = left?.cci.kind === 'label' && !left.cci.out ? left.cci.label : undefined;
+    const inLabel = left && inLabelOf(left.cci);
     const claims: Claim[] = inLabel && node !== undefined ? [{ kind: 'label', node, label: inLabel }] : [];
     this.#network.ledger.exchange(before ?? [], claims);
     if (left) instructions.set(id, claims);
     else instructions.delete(id);
-    if (left && !this.isForeign(left)) this.#schedule(peer, 0);
+    if (left && !this.isForeign(peer, left)) this.#schedule(peer, 0);
   }
 
   #noteLsp(peer: Peer, lsp: ReportedLsp, removed = false): void {
@@ -84,6 +101,7 @@ export class Sweeper {
 
   #isOursAndUnwanted(peer: Peer, lsp: ReportedLsp): boolean {
     if (!lsp.created || this.#holdings.ownerOfLsp(peer.node, lsp.name)) return false;
+    if (this.#holdings.isHeldAtFormerNode(lsp.name)) return false;
     const creator = lsp.report.lsp.speakerEntityId;
     return creator === undefined ? peer.unanswered.has(lsp.name ?? '') : creator === this.#network.entityId;
   }
@@ -97,16 +115,19 @@ export class Sweeper {
   #schedule(peer: Peer, delay: number): void {
     const leftovers = this.#leftovers.get(peer);
     if (!leftovers || leftovers.sweeping || !peer.ready) return;
-    leftovers.sweep ??= this.#network.clock.after(delay, () => void this.#sweep(peer, leftovers));
+    leftovers.sweep ??= this.#network.clock.after(delay, () => peer.contain(() => this.#sweep(peer, leftovers)));
   }
 
   async #sweep(peer: Peer, leftovers: Leftovers): Promise<void> {
     leftovers.sweep = undefined;
     const lsps = [...leftovers.lsps].filter((lsp) => this.#isOursAndUnwanted(peer, lsp));
-    const instructions = [...leftovers.instructions.keys()]
+    const ours = [...leftovers.instructions.keys()]
       .flatMap((id) => peer.instructions.byId.get(id) ?? [])
-      .filter((held) => !this.isForeign(held));
-    if (!peer.ready || lsps.length + instructions.length === 0) return;
+      .filter((held) => !this.isForeign(peer, held));
+    // What a path has under the router's former name carries traffic until the path has moved.
+    const instructions = ours.filter(({ cci }) => !this.#holdings.ownerOfInstruction(cci.id));
+    if (!peer.ready) return;
+    if (lsps.length + instructions.length === 0) return ours.length > 0 ? this.#schedule(peer, SECOND) : undefined;
 
     const { log } = this.#network;
     log.info({ peer: peer.name, lsps: lsps.length, instructions: instructions.length }, 'removing what no path wants');
@@ -126,4 +147,8 @@ export class Sweeper {
     // What arrived meanwhile is swept next, but never in a tight loop with a router that keeps what it should drop.
     this.#schedule(peer, setback ? RETRY : SECOND);
   }
+}
+
+function inLabelOf(cci: Cci): number | undefined {
+  return cci.kind === 'label' && !cci.out ? cci.label : undefined;
 }

@@ -105,6 +105,19 @@ export class Peer {
     this.#host.transport.close(this.address, reason);
   }
 
+  /** A bug that one router sets off must cost its session, not the controller and each of its restarts. */
+  contain(work: () => void | Promise<void>): void {
+    const fail = (error: unknown): void => {
+      this.#host.log.error({ err: error, peer: this.name }, 'internal error');
+      this.close("internal error; the controller's log has the cause");
+    };
+    try {
+      work()?.catch(fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+
   /** Drops what has not been reported since the last full synchronisation began. */
   purge(): void {
     this.lsps.purge(this.generation);

@@ -87,6 +87,7 @@ export class Peers implements TransportListener {
       const node = this.#options.topology.nodeAt(peer.address)?.name;
       if (node !== peer.node) {
         peer.node = node;
+        this.#options.events.emit('renamed', peer);
         if (peer.ready) this.#options.events.emit('synchronized', peer);
         this.#options.events.emit('session', peer);
       }
@@ -144,11 +145,13 @@ export class Peers implements TransportListener {
   }
 
   reports(address: IpAddress, reports: readonly IndexedReport[]): void {
-    this.#contained(address, (peer) => this.synchronizer.receive(peer, reports));
+    const peer = this.#peerAt(address);
+    peer.contain(() => this.synchronizer.receive(peer, reports));
   }
 
   message(address: IpAddress, message: RouterMessage): void {
-    this.#contained(address, (peer) => {
+    const peer = this.#peerAt(address);
+    peer.contain(() => {
       if (message.kind === 'error') this.#errorReceived(peer, message);
       else this.#options.events.emit('message', peer, message);
     });
@@ -181,17 +184,6 @@ export class Peers implements TransportListener {
     if (this.#admits(address)) this.#retain(peer);
     else this.#forget(peer);
     if (this.all.has(address)) events.emit('session', peer);
-  }
-
-  /** A bug that one router's message sets off must cost that session, not the controller and each of its restarts. */
-  #contained(address: IpAddress, handle: (peer: Peer) => void): void {
-    const peer = this.#peerAt(address);
-    try {
-      handle(peer);
-    } catch (error) {
-      this.#options.log.error({ err: error, peer: peer.name }, 'internal error');
-      peer.close("internal error; the controller's log has the cause");
-    }
   }
 
   #errorReceived(peer: Peer, { errors }: ErrorMessage): void {

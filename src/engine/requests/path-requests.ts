@@ -42,7 +42,7 @@ export class PathRequests {
   ) {
     this.#computer = new Computer(network, routerLsps);
     this.#turns = new Slices(network.clock, COMPUTATIONS_PER_TURN, (peer) =>
-      this.#with(peer, (inbox) => this.#serve(peer, inbox)),
+      this.#with(peer, (inbox) => peer.contain(() => this.#serve(peer, inbox))),
     );
     network.events.on('message', (peer, message) =>
       this.#with(peer, (inbox) =>

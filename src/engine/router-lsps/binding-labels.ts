@@ -43,6 +43,12 @@ export class BindingLabels {
       }
       for (const lsp of peer.lsps.byId.values()) this.#follow(peer, lsp);
     });
+    // If the router is another node now, its reports keep the label taken there.
+    network.events.on('topology', () => {
+      for (const [node, grants] of this.#grants) {
+        if (!network.topology.nodes.has(node)) grants.forEach((grant) => this.#release(grant));
+      }
+    });
   }
 
   async load(): Promise<void> {
@@ -58,7 +64,8 @@ export class BindingLabels {
     const present = peer.lsps.named(name);
     if (grant && (!present || withdraws(present, grant))) this.#release(grant);
     else if (grant && bindingLabels?.includes(grant.label)) return;
-    if (present === lsp && !this.#busy.has(lsp) && this.#asks(lsp)) void this.#serve(peer, lsp, node, name);
+    if (present === lsp && !this.#busy.has(lsp) && this.#asks(lsp))
+      peer.contain(() => this.#serve(peer, lsp, node, name));
   }
 
   #asks(lsp: ReportedLsp): boolean {

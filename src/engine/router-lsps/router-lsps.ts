@@ -40,15 +40,18 @@ export class RouterLsps {
   constructor(network: Network, store: Store, holdings: Holdings, kinds: readonly LspKind[]) {
     this.#network = network;
     const usage = (this.#usage = new Usage(network, holdings, kinds));
-    const reviews = (this.#reviews = new Slices(network.clock, REVIEWS_PER_TURN, (own) => this.#review(own)));
+    const reviews = (this.#reviews = new Slices(network.clock, REVIEWS_PER_TURN, (own) =>
+      own.peer.contain(() => this.#review(own)),
+    ));
     this.#updater = new Updater(network, usage, (own) => reviews.add(own));
 
     network.events.on('lsp', (peer, { lsp, removed }) => this.#note(peer, lsp, removed));
+    network.events.on('renamed', (peer) => peer.lsps.byId.forEach((lsp) => this.#note(peer, lsp)));
     network.events.on('synchronized', (peer) => {
       for (const lsp of peer.lsps.byId.values()) {
         const own = usage.all.get(lsp);
         if (own) this.#updater.settle(Object.assign(own, { lastUpdate: undefined }));
-        // Only one with no record needs reading: its router may have just become a node.
+        // Only one with no record needs reading: a path may have let go of it.
         if (!own) this.#note(peer, lsp);
         else if (lsp.delegated) reviews.add(own);
       }
@@ -147,12 +150,12 @@ export class RouterLsps {
 
     const found = grant(topology, wish);
     if (found.found) {
-      if (!met || isBetter(found, path.route, wish)) void this.#move(own, reading, wish, found);
+      if (!met || isBetter(found, path.route, wish)) own.peer.contain(() => this.#move(own, reading, wish, found));
     } else if (!met) {
       this.#stranded.add(own);
       // A path is taken away only if the network has failed it, not because its router has come to want more.
       const broken = path?.route.some((arc) => !linkOf(arc).enabled);
-      if (!pathless && (spoiled || broken)) void this.#move(own, reading, wish);
+      if (!pathless && (spoiled || broken)) own.peer.contain(() => this.#move(own, reading, wish));
     }
   }
 

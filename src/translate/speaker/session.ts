@@ -113,7 +113,7 @@ export class SessionEntry implements SpeakerSession {
   }
 
   get instruction(): SpeakerSession['instruction'] {
-    return numberedList(this.#peer.instructions.byId, (held) => renderInstruction(this.#engine, held));
+    return numberedList(this.#peer.instructions.byId, (held) => renderInstruction(this.#engine, this.#peer, held));
   }
 }
 
@@ -138,12 +138,12 @@ function renderCounters({ statistics }: Peer): SpeakerSessionCounters | undefine
   return { message };
 }
 
-function renderInstruction({ paths }: Engine, held: HeldInstruction): SpeakerSessionInstruction {
+function renderInstruction({ paths }: Engine, peer: Peer, held: HeldInstruction): SpeakerSessionInstruction {
   const { cci, lsp } = held;
   const name = cci.kind === 'label' ? lsp.name : (cci.name ?? lsp.name);
   return {
     'cc-id': cci.id,
-    foreign: paths.sweeper.isForeign(held),
+    foreign: paths.sweeper.isForeign(peer, held),
     'plsp-id': lsp.plspId,
     source: lsp.identifiers?.sender,
     name: name && printable(name),
