@@ -1,4 +1,4 @@
-# Settings for `pcegate agent --config FILE`. docs/routers.md describes each.
+# Settings for `pcegate agent --config FILE`. docs/agent.md describes each.
 # A relative path starts in this file's folder.
 
 # The same as this router's node in the controller's topology.
