@@ -67,7 +67,7 @@ function reports() {
     [1, 65535].map((lspId) => {
       const unknownTlvs = [{ type: 60_000, value: Uint8Array.of(0, 0xff, 0x3c) }];
       const flags = { operational: i + 1, errorCode: i * 2, delegate: i % 2 === 0, create: true };
-      const lsp = { plspId: 0xfffff - i, name, speakerEntityId: name, unknownTlvs, ...flags };
+      const lsp = { plspId: 0xffffe - i, name, speakerEntityId: name, unknownTlvs, ...flags };
       const report = {
         srp: { id: 0xfffffffe },
         lsp: { ...lsp, identifiers: { ...identifiers, lspId } },
