@@ -20,6 +20,7 @@ import { Paths } from './paths/paths.js';
 import type { Technology } from './paths/technology.js';
 import { watchDelegations } from './pcecc/delegations.js';
 import { PCECC } from './pcecc/pcecc.js';
+import { watchSids } from './pcecc/watch.js';
 import { Peers } from './peers/peers.js';
 import { PathRequests } from './requests/path-requests.js';
 import { RouterLsps } from './router-lsps/router-lsps.js';
@@ -85,6 +86,7 @@ export class Engine {
     this.routerLsps = new RouterLsps(this.network, store, this.paths.holdings, kinds);
     this.requests = new PathRequests(this.network, this.routerLsps, kinds);
     watchDelegations(this.network, this.paths);
+    watchSids(this.network, this.paths);
     watchMpls(this.network, this.paths);
     watchGmpls(this.network, this.paths);
   }

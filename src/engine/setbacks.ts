@@ -54,7 +54,7 @@ export function worstOf<E extends Error>(errors: readonly E[]): E | undefined {
   return errors.find((error) => !(error instanceof Waiting)) ?? errors[0];
 }
 
-/** Waits for all of the work even if some fails, so that nothing is in flight afterwards.  */
+/** Waits for all of the work even if some fails, so that nothing is in flight afterwards. */
 export async function together(work: readonly Promise<unknown>[]): Promise<void> {
   const rejected = (await Promise.allSettled(work)).filter((result) => result.status === 'rejected');
   const worst = worstOf(rejected.map(({ reason }) => reason as Error));

@@ -1,5 +1,6 @@
 import type { Network } from '../network/network.js';
 import { trace } from '../network/trace.js';
+import { isWanted } from '../paths/path.js';
 import type { Paths } from '../paths/paths.js';
 import type { Design } from '../paths/technology.js';
 import { MPLS, type MplsDetail } from './mpls.js';
@@ -9,7 +10,7 @@ export function watchMpls(network: Network, paths: Paths): void {
   // A metric or a link anywhere can change where a node SID leads.
   network.events.on('topology', () => {
     for (const path of paths.registry.shelf(MPLS).configured.values()) {
-      const design = path.held.findLast(({ phase }) => phase === 'live' || phase === 'active')?.design;
+      const design = path.held.findLast(isWanted)?.design;
       if (design?.detail.setupType === 'sr-mpls' && !leadsAlongRoute(network, design)) paths.review(path, 'check');
     }
   });

@@ -14,11 +14,11 @@ import { nameRoute, type NamedRoute } from '../network/topology.js';
 import { Blocked, Failure } from '../setbacks.js';
 import { SECOND } from '../settings.js';
 import type { DiversityGroups } from './diversity.js';
-import { nameTaken } from './executor.js';
 import type { Holdings } from './holdings.js';
+import { nameTaken } from './ownership.js';
 import type { Path } from './path.js';
 import { queryOf } from './query.js';
-import type { Design, Intent, Placed } from './technology.js';
+import type { Design, HeadEndLsp, Intent, Placed } from './technology.js';
 
 /** Whether traffic on a route is lost, as far as the topology tells. */
 export function isBroken({ topology }: Network, route: NamedRoute): boolean {
@@ -144,9 +144,10 @@ export class Designer {
 
   /** An LSP to a new destination is made beside the old one, so it needs a name of its own: `gold~2`. */
   #lspName(path: Path, node: string, wanted: string, identity: string): string {
+    const isOwn = (lsp: HeadEndLsp): boolean => (this.#holdings.ownerOfLsp(node, lsp.name) ?? path) === path;
     const existing = path.layouts
       .flatMap((layout) => path.plan(layout).lsps)
-      .findLast((lsp) => lsp.node === node && lsp.identity === identity);
+      .findLast((lsp) => lsp.node === node && lsp.identity === identity && isOwn(lsp));
     let name = wanted;
     for (let n = 2; !existing && this.#holdings.ownerOfLsp(node, name); n++) name = `${wanted}~${n}`;
     return existing?.name ?? name;

@@ -6,14 +6,10 @@ import { Failure, Refusal, together, Unfit, Waiting } from '../setbacks.js';
 import { bindingChanges } from './bindings.js';
 import { HeadEnd } from './head-end.js';
 import { download, presence, traces, verify } from './instructions.js';
+import { nameTaken, reportedLsp } from './ownership.js';
 import { isWanted, type Layout, type LayoutPlan, type Path } from './path.js';
 import type { Registry } from './registry.js';
 import type { HeadEndLsp, Instruction } from './technology.js';
-
-/** The LSP as its head end reports it now. */
-function reportedLsp({ peers }: Network, { node, name }: HeadEndLsp): ReportedLsp | undefined {
-  return peers.ofNode(node)?.lsps.named(name);
-}
 
 /**
  * Makes the routers hold one layout of a path. Every step first looks at what the router has, so a first set-up, the
@@ -70,8 +66,8 @@ export class Executor {
     const work: Promise<void>[] = [];
     for (const lsp of this.#plan.lsps) {
       const peer = peers.ofNode(lsp.node);
-      const reported = peer?.ready ? peer.lsps.named(lsp.name) : undefined;
-      if (peer && reported?.delegated === false && !this.#isForeign(lsp, reported)) {
+      const reported = peer?.ready ? reportedLsp(this.#network, lsp) : undefined;
+      if (peer && reported?.delegated === false) {
         work.push(new HeadEnd(peer, this.#plan.setupType).takeControl(reported, lsp.ours));
       }
     }
@@ -104,9 +100,9 @@ export class Executor {
       this.#plan.lsps.map(async (lsp) => {
         const peer = this.#network.peers.ready(lsp.node);
         const headEnd = new HeadEnd(peer, this.#plan.setupType);
-        const reported = peer.lsps.named(lsp.name);
-        if (reported && this.#isForeign(lsp, reported)) throw nameTaken(lsp);
+        const reported = reportedLsp(this.#network, lsp);
         if (reported) return headEnd.takeControl(reported, lsp.ours);
+        if (peer.lsps.named(lsp.name)) throw nameTaken(lsp);
         if (!lsp.ours) throw new Waiting(`waiting for ${lsp.node} to report the LSP`, lsp.node);
         if (await headEnd.create(lsp, this.#network.entityId, this.#bindings(lsp))) this.#created.add(lsp.name);
         this.#path.acknowledged = undefined;
@@ -123,7 +119,7 @@ export class Executor {
     await together(
       lsps.map(async (lsp) => {
         const peer = this.#network.peers.ready(lsp.node);
-        const reported = peer.lsps.named(lsp.name);
+        const reported = reportedLsp(this.#network, lsp);
         if (!reported) throw new Unfit(`${lsp.node} no longer has the LSP`, lsp.node);
         if (this.#hasRivalAt(lsp.node)) throw new Unfit(`${lsp.node} still holds a later instruction`, lsp.node);
         await new HeadEnd(peer, this.#plan.setupType).update(reported, lsp, this.#bindings(lsp, reported));
@@ -212,22 +208,6 @@ export class Executor {
     const earlier = others.flatMap((other) => this.#path.plan(other).lsps).flatMap((old) => old.binding ?? []);
     return bindingChanges(lsp.binding, earlier, reported?.bindingLabels);
   }
-
-  #isForeign(lsp: HeadEndLsp, reported: ReportedLsp): boolean {
-    return lsp.ours && !mayBeOurs(this.#network, reported);
-  }
-}
-
-/** For an LSP under a name that we have stored. Not every router repeats who created it. */
-export function mayBeOurs({ entityId }: Network, reported: ReportedLsp): boolean {
-  return reported.created && (reported.report.lsp.speakerEntityId ?? entityId) === entityId;
-}
-
-export function nameTaken({ node, name }: HeadEndLsp): Refusal {
-  return new Refusal(
-    `${node} already has an LSP named ${JSON.stringify(name)} that this controller did not create`,
-    node,
-  );
 }
 
 function retired(layout: Layout): Layout {

@@ -81,9 +81,10 @@ export class Holdings {
         this.onNode[action](node, path);
         for (const { id } of ccis) note(this.#ccIds, id);
       }
-      for (const { node, name } of lsps) {
+      for (const { node, name, ours } of lsps) {
         const names = this.#lsps.get(node) ?? new Map<string, Path>();
-        note(names, name);
+        // A head end can come back with an LSP of its own under one of our names, and the name is then that LSP's.
+        if ((names.get(name) ?? path) === path || (action === 'add' && !ours)) note(names, name);
         if (names.size > 0) this.#lsps.set(node, names);
         else this.#lsps.delete(node);
       }

@@ -1,3 +1,4 @@
+import { addressBook } from '../network/address-book.js';
 import type { Network } from '../network/network.js';
 import { Blocked } from '../setbacks.js';
 import type { DesignContext, WantedBinding } from './technology.js';
@@ -28,5 +29,8 @@ export function designBinding<Detail>(
   if (label === held) return { byPce: true, label };
   if (label < min || label > max) throw new Blocked(`binding label ${label} is not in the label-range of ${node}`);
   if (network.ledger.isTaken(node, label)) throw new Blocked(`binding label ${label} is taken on ${node}`);
+  if (addressBook(network.topology).sid(label, node)) {
+    throw new Blocked(`binding label ${label} is a node or adjacency SID on ${node}`);
+  }
   return { byPce: true, label };
 }

@@ -2,9 +2,9 @@ import type { Network } from '../network/network.js';
 import type { Peer } from '../peers/peer.js';
 import type { ReportedLsp } from '../peers/reported-lsp.js';
 import { attempt, Waiting, worstOf, type Setback } from '../setbacks.js';
-import { mayBeOurs } from './executor.js';
 import { HeadEnd } from './head-end.js';
 import { cleanUp, traces } from './instructions.js';
+import { reportedLsp } from './ownership.js';
 import { isWanted, type Layout, type Path } from './path.js';
 import type { HeadEndLsp, Instruction, Plan } from './technology.js';
 
@@ -61,9 +61,7 @@ async function removeStages(network: Network, path: Path, stages: Plan['removal'
 }
 
 function find(network: Network, lsp: HeadEndLsp): [Peer, ReportedLsp | undefined] {
-  const peer = network.peers.ready(lsp.node);
-  const reported = peer.lsps.named(lsp.name);
-  return [peer, reported && (!lsp.ours || mayBeOurs(network, reported)) ? reported : undefined];
+  return [network.peers.ready(lsp.node), reportedLsp(network, lsp)];
 }
 
 async function removeInstruction({ peers, entityId }: Network, instruction: Instruction): Promise<void> {

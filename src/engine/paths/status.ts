@@ -3,6 +3,7 @@ import type { Network } from '../network/network.js';
 import { Waiting } from '../setbacks.js';
 import { isBroken } from './designer.js';
 import { presence } from './instructions.js';
+import { reportedLsp } from './ownership.js';
 import type { Layout, Path, PathStatus } from './path.js';
 import type { Health } from './technology.js';
 
@@ -27,11 +28,11 @@ export function statusOf(network: Network, path: Path): PathStatus {
 }
 
 /** The LSPs of one layout protect each other, so it carries traffic while any of them is up. */
-function protectedHealth({ peers }: Network, path: Path, layout: Layout): Health | undefined {
+function protectedHealth(network: Network, path: Path, layout: Layout): Health | undefined {
   const { lsps } = path.plan(layout);
   if (lsps.length < 2) return undefined;
   const [lost, ...rest] = lsps.filter(
-    ({ node, name }) => !(peers.ofNode(node)?.ready && peers.ofNode(node)?.lsps.named(name)?.isUp),
+    (lsp) => !(network.peers.ofNode(lsp.node)?.ready && reportedLsp(network, lsp)?.isUp),
   );
   if (!lost || rest.length === lsps.length - 1) return undefined;
   return { status: 'up', reason: `unprotected: ${lost.node} does not report the LSP ${JSON.stringify(lost.name)} up` };
@@ -49,8 +50,9 @@ export function healthOf(network: Network, path: Path, layout: Layout): Health {
     if (presence(peer, instruction) === 'missing')
       return pending(`waiting for ${peer.name} to confirm its instruction`);
   }
-  for (const { node, name } of lsps) {
-    const lsp = peers.ofNode(node)?.lsps.named(name);
+  for (const wanted of lsps) {
+    const { node } = wanted;
+    const lsp = reportedLsp(network, wanted);
     if (lsp?.isUp) continue;
     if (!lsp || lsp.operational === OPERATIONAL.goingUp) return pending(`waiting for ${node} to report the LSP up`);
     const { errorCode } = lsp.report.lsp;

@@ -3,7 +3,6 @@ import type { Endpoints, InterfaceAddress } from '../../pcep/index.js';
 import { routeNodes, type Route } from '../../routing/index.js';
 import { bandwidthAlong, type Claim } from '../network/claims.js';
 import { queryFor, restrict } from '../network/constraints.js';
-
 import { endpointsOf, nextHopOf } from '../network/wire.js';
 import type { DesignContext, Technology } from '../paths/technology.js';
 import { designBinding, newLabel } from '../paths/labels.js';
@@ -78,7 +77,7 @@ function keptHops(
     if (i === 0) return true;
     if (labelAllocation === 'pcc') return hop.requested === intent.requestedLabels?.get(node.name);
     const { min = Infinity, max = 0 } = node.labelRange ?? {};
-    return hop.label !== undefined && hop.label >= min && hop.label <= max;
+    return hop.label !== undefined && hop.label >= min && hop.label <= max && !network.topology.sids.has(hop.label);
   };
   const same =
     isDeepStrictEqual([previous.nodes, previous.detail.endpoints], [nodes, endpoints]) &&

@@ -2,8 +2,8 @@ import { PATH_SETUP_TYPE, type Hop } from '../../pcep/index.js';
 import type { TopologyChange } from '../events.js';
 import { shareClaims, type Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
-import { mayBeOurs } from '../paths/executor.js';
 import type { Holdings } from '../paths/holdings.js';
+import { mayBeOurs } from '../paths/ownership.js';
 import type { Peer } from '../peers/peer.js';
 import type { ReportedLsp } from '../peers/reported-lsp.js';
 import type { LspKind } from './kind.js';
@@ -83,8 +83,9 @@ export class Usage {
   #matters(peer: Peer, lsp: ReportedLsp): boolean {
     if (peer.node === undefined || !(lsp.delegated || lsp.bindingLabels?.length || reserves(lsp))) return false;
     const becomesPath = lsp.setupType === PATH_SETUP_TYPE.pcecc && lsp.delegated && !lsp.created;
-    if (becomesPath || this.holdings.ownerOfLsp(peer.node, lsp.name)) return false;
-    return !(lsp.created && this.holdings.isHeldAtFormerNode(lsp.name) && mayBeOurs(this.network, lsp));
+    const owner = this.holdings.ownerOfLsp(peer.node, lsp.name);
+    if (becomesPath || owner?.delegatedBy !== undefined) return false;
+    return !(lsp.created && (owner || this.holdings.isHeldAtFormerNode(lsp.name)) && mayBeOurs(this.network, lsp));
   }
 
   #hold(own: OwnLsp, claims: readonly Claim[]): void {
