@@ -1,7 +1,7 @@
+import { Multimap } from '../base/multimap.js';
 import { type Binding, MAX_PLSP_ID } from '../pcep/index.js';
 import type { Forwarding } from './forwarding.js';
 import { type Item, type StoredItem, bindingsGone, isLsp, tag } from './item.js';
-import { Multimap } from './multimap.js';
 import { type StateStore, loadState, saveChange } from './saved-state.js';
 
 const FIRST_VERSION = 1;

@@ -1,5 +1,5 @@
+import { Multimap } from '../base/multimap.js';
 import type { RecordChange } from '../datastore/backend.js';
-import { Multimap } from '../engine/multimap.js';
 import { familyOf, isUnicast, type IpAddress } from '../net/address.js';
 import { entriesOf, type DataObject } from '../yang/data.js';
 import { DataError, quoted } from '../yang/error.js';

@@ -1,5 +1,5 @@
+import { Multimap } from '../../base/multimap.js';
 import type { Timer } from '../../session/clock.js';
-import { Multimap } from '../multimap.js';
 import { sameSlots, type Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
 import type { Peer } from '../peers/peer.js';

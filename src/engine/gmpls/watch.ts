@@ -1,6 +1,6 @@
+import { Multimap } from '../../base/multimap.js';
 import type { SlotClaim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
-import { Multimap } from '../multimap.js';
 import type { Path } from '../paths/path.js';
 import type { Paths } from '../paths/paths.js';
 import type { ReportedLsp } from '../peers/reported-lsp.js';

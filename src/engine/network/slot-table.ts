@@ -1,5 +1,5 @@
+import { Multimap } from '../../base/multimap.js';
 import type { SlotRun } from '../../pcep/index.js';
-import { Multimap } from '../multimap.js';
 import { sameSlots, type SlotClaim } from './claims.js';
 
 /** The wavelengths and time slots that are claimed in each direction of each link. */

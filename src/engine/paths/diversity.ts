@@ -1,3 +1,4 @@
+import { Multimap } from '../../base/multimap.js';
 import {
   areDiverse,
   findDiverse,
@@ -9,7 +10,6 @@ import {
   type Query,
   type Route,
 } from '../../routing/index.js';
-import { Multimap } from '../multimap.js';
 import type { Network } from '../network/network.js';
 import { nameRoute, type NamedRoute } from '../network/topology.js';
 import type { Path } from './path.js';

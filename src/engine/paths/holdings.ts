@@ -1,5 +1,5 @@
+import { Multimap } from '../../base/multimap.js';
 import type { Graph } from '../../routing/index.js';
-import { Multimap } from '../multimap.js';
 import { shareClaims, type Claim } from '../network/claims.js';
 import type { Network } from '../network/network.js';
 import type { Layout, Path } from './path.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
+import { Multimap } from '../../base/multimap.js';
 import { StoreError } from '../../store/error.js';
 import type { Store } from '../../store/store.js';
-import { Multimap } from '../multimap.js';
 import { Failure } from '../setbacks.js';
 import type { Holdings } from './holdings.js';
 import { Path, type Layout } from './path.js';

@@ -1,5 +1,5 @@
+import { Multimap } from '../../base/multimap.js';
 import type { Timer } from '../../session/clock.js';
-import { Multimap } from '../multimap.js';
 import type { Network } from '../network/network.js';
 import { Blocked, Failure } from '../setbacks.js';
 import { SECOND } from '../settings.js';

@@ -1,6 +1,6 @@
+import { Multimap } from '../../base/multimap.js';
 import type { IpAddress } from '../../net/address.js';
 import { type BgpPeerEntry, type BgpSession, type BgpState, type DataPlaneEvent, sessionKey } from '../data-plane.js';
-import { Multimap } from '../multimap.js';
 import { type IpView, type LearnedRoute, traceToPeer } from './ip-routing.js';
 import type { Tables } from './tables.js';
 import type { Wiring } from './wiring.js';

@@ -1,3 +1,4 @@
+import { Multimap } from '../../base/multimap.js';
 import {
   bitsOf,
   freeChannels,
@@ -13,7 +14,6 @@ import {
   wavelengthsOf,
 } from '../../pcep/index.js';
 import type { CircuitRequest, SignalledHop, TunnelEntry } from '../data-plane.js';
-import { Multimap } from '../multimap.js';
 import { type Span, spansOf } from './spans.js';
 import type { Port, Wiring } from './wiring.js';
 

@@ -1,6 +1,6 @@
+import { Multimap } from '../../base/multimap.js';
 import type { IpAddress } from '../../net/address.js';
 import { type Entry, type RouteEntry, entryKey } from '../data-plane.js';
-import { Multimap } from '../multimap.js';
 
 export type EntryOf<Kind extends Entry['kind']> = Extract<Entry, { kind: Kind }>;
 

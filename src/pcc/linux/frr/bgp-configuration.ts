@@ -1,6 +1,6 @@
+import { Multimap } from '../../../base/multimap.js';
 import { type IpAddress, parseAddress } from '../../../net/address.js';
 import type { IpPrefix } from '../../../net/prefix.js';
-import { Multimap } from '../../multimap.js';
 
 /** The start of the names of the agent's prefix lists and route maps. */
 export const NAME = 'PCEGATE-';

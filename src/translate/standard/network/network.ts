@@ -1,4 +1,4 @@
-import { Multimap } from '../../../engine/multimap.js';
+import { Multimap } from '../../../base/multimap.js';
 import type { Link } from '../../../engine/network/topology.js';
 import { KeyedList, type DataObject } from '../../../yang/data.js';
 import type { Path } from '../../../yang/path.js';

@@ -1,6 +1,6 @@
 const NONE: ReadonlySet<never> = new Set();
 
-/** Sets of values by key, in the order they were added. A key with no values takes no room. */
+/** A set of values for each key, in the order they were added. A key with none takes no room. */
 export class Multimap<Key, Value> {
   readonly #sets = new Map<Key, Set<Value>>();
 
@@ -9,7 +9,9 @@ export class Multimap<Key, Value> {
   }
 
   add(key: Key, value: Value): void {
-    this.#sets.set(key, (this.#sets.get(key) ?? new Set<Value>()).add(value));
+    const set = this.#sets.get(key);
+    if (set) set.add(value);
+    else this.#sets.set(key, new Set([value]));
   }
 
   delete(key: Key, value: Value): void {
