@@ -15,7 +15,7 @@ import type {
   RenderedCircuitState,
   TrafficFields,
 } from './generated/pcegate-gmpls.js';
-import { renderRoute, renderState, toConstraints } from './path.js';
+import { intentOf, renderRoute, renderState } from './path.js';
 import { printable } from './router-text.js';
 import { bindPathList } from './technology.js';
 
@@ -34,18 +34,13 @@ export function bindGmpls(context: BindingContext): Binding {
 }
 
 function toIntent(lsp: GmplsLsp, revision: string): GmplsIntent {
-  const { name, source, destination, channel, protection } = lsp;
-  return {
-    name,
-    revision,
-    source,
-    destination,
-    constraints: toConstraints(lsp.constraints),
+  const { channel, protection } = lsp;
+  return intentOf(lsp, revision, {
     circuit: toCircuit(lsp),
     labelRules: channel === undefined ? undefined : { tunable: ({ n }) => n === channel },
     excludedLsps: [...entriesOf(lsp['exclude-lsp'])],
     protection: protection && { type: PROTECTION_TYPES[protection.type], diversity: protection.diversity },
-  };
+  });
 }
 
 function toCircuit(lsp: GmplsLsp): Circuit {

@@ -3,7 +3,7 @@ import type { Network } from '../engine/network/network.js';
 import type { Path } from '../engine/paths/path.js';
 import type { Binding, BindingContext } from './binding.js';
 import type { MplsLsp, MplsLspState, MplsView } from './generated/pcegate-mpls.js';
-import { renderState, toConstraints } from './path.js';
+import { intentOf, renderState } from './path.js';
 import { bindPathList } from './technology.js';
 
 export function bindMpls(context: BindingContext): Binding {
@@ -14,17 +14,12 @@ export function bindMpls(context: BindingContext): Binding {
 }
 
 function toIntent(lsp: MplsLsp, revision: string): MplsIntent {
-  const { name, source, destination, color, 'setup-type': setupType, 'binding-sid': bindingSid } = lsp;
-  return {
-    name,
-    revision,
-    source,
-    destination,
-    constraints: toConstraints(lsp.constraints),
+  const { color, 'setup-type': setupType, 'binding-sid': bindingSid } = lsp;
+  return intentOf(lsp, revision, {
     setupType,
     color,
     bindingSid,
-  };
+  });
 }
 
 function renderLsp(network: Network, path: Path<MplsIntent, MplsDetail>): MplsLspState {

@@ -5,7 +5,7 @@ import type { Network } from '../engine/network/network.js';
 import type { Path } from '../engine/paths/path.js';
 import type { Binding, BindingContext } from './binding.js';
 import type { EdgeFields, NativeIpPath, NativeIpPathState, NativeIpView } from './generated/pcegate-native-ip.js';
-import { renderState, toConstraints } from './path.js';
+import { intentOf, renderState } from './path.js';
 import { PeerAddresses } from './peer-addresses.js';
 import { bindPathList } from './technology.js';
 
@@ -32,20 +32,15 @@ export function bindNativeIp(context: BindingContext): Binding {
 }
 
 function toIntent(path: NativeIpPath, revision: string): NativeIpIntent {
-  const { name, source, destination, 'route-reflector': reflector } = path;
-  return {
-    name,
-    revision,
-    source: source.node,
-    destination: destination.node,
-    constraints: toConstraints(path.constraints),
+  const { source, destination, 'route-reflector': reflector } = path;
+  return intentOf({ ...path, source: source.node, destination: destination.node }, revision, {
     edges: [toEdge(source), toEdge(destination)],
     reflector: reflector && { node: reflector.node, address: reflector['peer-address'] },
     tunnel: path.mode === 'tunnel',
     priority: path['route-priority'],
     ebgpTtl: path['ebgp-ttl'],
     ecmp: path.ecmp,
-  };
+  });
 }
 
 function toEdge({ node, 'peer-address': address, prefix = [] }: EdgeFields): Edge {

@@ -5,6 +5,7 @@ import type { Network } from '../engine/network/network.js';
 import { nameRoute, type NamedRoute } from '../engine/network/topology.js';
 import { computePath, reoptimize } from '../engine/operations.js';
 import type { Path } from '../engine/paths/path.js';
+import type { Intent } from '../engine/paths/technology.js';
 import { DataError, quoted } from '../yang/error.js';
 import type { Binding, BindingContext, Handlers } from './binding.js';
 import type {
@@ -43,7 +44,17 @@ export function bindPath(context: BindingContext): Binding {
   return { operations, check: (changes) => checkDiversity(context, changes) };
 }
 
-export function toConstraints(constraints: Constraints): EngineConstraints {
+interface PathConfig extends Pick<Intent, 'name' | 'source' | 'destination'> {
+  readonly constraints: Constraints;
+}
+
+/** What the intents of all technologies have, and then a technology's own part. */
+export function intentOf<I extends Intent>(config: PathConfig, revision: string, own: Omit<I, keyof Intent>): I {
+  const { name, source, destination, constraints } = config;
+  return { name, revision, source, destination, constraints: toConstraints(constraints), ...own } as I;
+}
+
+function toConstraints(constraints: Constraints): EngineConstraints {
   return {
     bandwidth: constraints.bandwidth === undefined ? undefined : Number(constraints.bandwidth),
     optimize: constraints.optimize,

@@ -4,7 +4,7 @@ import type { PceccDetail, PceccIntent } from '../engine/pcecc/model.js';
 import { PCECC } from '../engine/pcecc/pcecc.js';
 import type { Binding, BindingContext } from './binding.js';
 import type { LspState, Pcecc, PceccLsp, PceccView } from './generated/pcegate-pcecc.js';
-import { renderState, toConstraints } from './path.js';
+import { intentOf, renderState } from './path.js';
 import { bindDelegatedList, bindPathList } from './technology.js';
 
 export function bindPcecc(context: BindingContext): Binding {
@@ -26,17 +26,12 @@ export function bindPcecc(context: BindingContext): Binding {
 }
 
 function toIntent(lsp: PceccLsp, revision: string): PceccIntent {
-  const { name, source, destination, binding, 'requested-label': requested } = lsp;
-  return {
-    name,
-    revision,
-    source,
-    destination,
-    constraints: toConstraints(lsp.constraints),
+  const { binding, 'requested-label': requested } = lsp;
+  return intentOf(lsp, revision, {
     labelAllocation: lsp['label-allocation'],
     requestedLabels: requested && new Map(requested.map(({ node, label }) => [node, label])),
     binding: binding && { label: binding.label, byPce: binding.allocation === 'pce' },
-  };
+  });
 }
 
 function renderLsp(network: Network, path: Path<PceccIntent, PceccDetail>): LspState {
