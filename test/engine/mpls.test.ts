@@ -158,6 +158,22 @@ test.each(['admin', 'remove'])(
   },
 );
 
+test('an LSP that comes back from an outage on another route is updated, once', async () => {
+  const rig = await start();
+  const { net, a } = rig;
+  await create(rig, RSVP);
+  await a.say(report(srp(1), gold('up'), ero(VIA_B)));
+  a.close();
+  await net.settle();
+  const back = await connect(net, { reports: [report(gold('up', { lspId: 2 }), ero(VIA_D))] });
+  const [{ updates }] = back.take();
+  expect(hopsOf(updates[0])).toEqual(VIA_B);
+  expect(await back.say(report(srp(updates[0].srp.id), gold('up', { lspId: 2 }), ero(VIA_D)))).toEqual([]);
+  expect(state(net)).toMatchObject({ status: 'pending', reason: 'A reports the LSP on another route' });
+  await back.say(report(gold('up', { lspId: 3 }), ero(VIA_B)));
+  expect(state(net)).toMatchObject({ status: 'up', 'in-sync': true });
+});
+
 describe('what real routers send', () => {
   const shown = async (...reports) => {
     const { net, a } = await start({ reports });

@@ -18,6 +18,8 @@ interface Node {
 
 export class UnknownPath extends Error {}
 
+const ROUTERS_OWN = '; an LSP that is configured on a router shows in `pcegate show lsps ROUTER`, and is deleted there';
+
 /** The node with this name, router ID or session address. */
 export async function findNode(client: Restconf, given: string): Promise<Node> {
   const nodes = await readNodes(client);
@@ -88,7 +90,7 @@ export async function findPaths(
     const [only, ...others] = exact ? [exact] : kinds.flatMap((kind) => byLabel.get(`${kind}/${text}`) ?? []);
     if (!only) {
       const spellings = [...byLabel].flatMap(([label, { name }]) => [name, label]);
-      throw new UnknownPath(`no path ${quoted(text)}${suggestion(text, spellings)}`);
+      throw new UnknownPath(`no path ${quoted(text)}${suggestion(text, spellings) || ROUTERS_OWN}`);
     }
     if (others.length === 0) return only;
     const labels = [only, ...others].map((ref) => quoted(labelOf(ref)));

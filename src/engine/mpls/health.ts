@@ -34,10 +34,8 @@ export function signalledHealth(design: Design<Signalled>, network: Network): He
     return error ? { status: 'up', reason: `${node} reports the LSP up, with an error: ${error}` } : undefined;
   if (error) return { status: 'failed', reason: `${node} could not signal the route: ${error}` };
   const signalling = paths.some(({ operational }) => operational !== OPERATIONAL.goingDown);
-  return {
-    status: 'pending',
-    reason: signalling ? `waiting for ${node} to signal the route` : `${node} reports the LSP on another route`,
-  };
+  if (signalling) return { status: 'pending', reason: `waiting for ${node} to signal the route` };
+  return { status: 'pending', reason: `${node} reports the LSP on another route`, drifted: true };
 }
 
 function hasSize({ bandwidth }: Signalled, { bytesPerSecond }: ReportedPath): boolean {

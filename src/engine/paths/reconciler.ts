@@ -77,6 +77,9 @@ export class Reconciler {
     const executor = this.#executor(path, layout);
     if (layout.phase === 'live') return this.#build(path, executor, false);
     await executor.install();
+    // Once a session: a head end that has answered our update, and kept its own route, would do so again.
+    const health = path.acknowledged === layout.design ? undefined : healthOf(this.#parts.network, path, layout);
+    if (health?.drifted) throw new Unfit(health.reason ?? '');
   }
 
   /** A router that has drifted from a layout, or refuses a part of it, gets a new one. */

@@ -129,16 +129,25 @@ export class Scheduler {
     try {
       await this.#work.run(path);
     } catch (error) {
-      this.#network.log.error({ err: error, kind: path.technology.kind, path: path.name }, 'internal error');
-      path.problem = new Failure('internal error; see the log');
+      this.#noteBug(path, error);
     }
     this.#running--;
     path.running = false;
-    this.#file(path);
-    this.#work.done(path);
+    try {
+      this.#file(path);
+      this.#work.done(path);
+    } catch (error) {
+      this.#noteBug(path, error);
+    }
     path.plans = undefined;
     if (path.again && !path.backingOff) this.nudge(path);
     this.#drainSoon();
+  }
+
+  /** A fault of ours in one path must not end the controller. */
+  #noteBug(path: Path, error: unknown): void {
+    this.#network.log.error({ err: error, kind: path.technology.kind, path: path.name }, 'internal error');
+    path.problem = new Failure('internal error; see the log');
   }
 
   /** Notes what the path now waits for. */

@@ -11,6 +11,8 @@ export type Status = 'pending' | 'up' | 'down' | 'failed';
 export interface Health {
   readonly status: Status;
   readonly reason?: string;
+  /** The head end has the LSP on another route than the design's. */
+  readonly drifted?: boolean;
 }
 
 export interface Intent extends Demand {
