@@ -5,7 +5,7 @@ import { END_POINTS, type Endpoints } from '../objects/endpoints.js';
 import { LSP, type Lsp } from '../objects/lsp.js';
 import { LSPA } from '../objects/lspa.js';
 import { OF } from '../objects/objective-function.js';
-import type { Metric } from '../objects/metric.js';
+import { METRIC } from '../objects/metric.js';
 import { unknownObjectError } from '../objects/registry.js';
 import { RRO, type Route } from '../objects/routes.js';
 import { RP, type Rp } from '../objects/rp.js';
@@ -14,7 +14,7 @@ import type { Writer } from '../wire/writer.js';
 import { writeActualAttributes, writeLaterAttributes } from './attributes.js';
 import { readComputation, type Preamble } from './computation.js';
 import { Cursor } from './cursor.js';
-import { collect, fault, grammar, missing, otherObjectOf, writeExtras, type Entry } from './entry.js';
+import { collect, fault, grammar, missing, otherObjectOf, writeExtras, type Entry, type Found } from './entry.js';
 
 /** PCReq (RFC 5440 §6.4). */
 export interface RequestMessage extends Preamble {
@@ -56,9 +56,8 @@ export function readRequests(bytes: Uint8Array, faults: DecodeError[]): RequestM
 }
 
 function readRequest(bytes: Uint8Array, start: number, end: number): PathRequest | UnsupportedRequest {
-  const found = collect(new Cursor(bytes, start, end), GRAMMAR);
-  const { rp, endpoints, attributes } = found;
-  if (attributes?.metrics) attributes.metrics = firstOfEachKind(attributes.metrics);
+  const found = collect(new Cursor(bytes, start, end), GRAMMAR, placeMetric);
+  const { rp, endpoints } = found;
   if (!rp) throw missing(found, RP, start, ERROR.rpMissing);
   if (!rp.mandatory) throw fault(found, 'the RP object lacks the P flag', start, ERROR.pFlagNotSet);
   if (!endpoints) {
@@ -73,14 +72,14 @@ function readRequest(bytes: Uint8Array, start: number, end: number): PathRequest
   return found as PathRequest;
 }
 
-/** RFC 5440 §7.8. */
-function firstOfEachKind(metrics: readonly Metric[]): Metric[] {
-  const first = new Map<string, Metric>();
-  for (const metric of metrics) {
-    const kind = `${metric.type} ${metric.bound}`;
-    if (!first.has(kind)) first.set(kind, metric);
-  }
-  return [...first.values()];
+/** Only the first metric of a kind counts (RFC 5440 §7.8). A later one is kept as any repeated object is. */
+function placeMetric(cursor: Cursor, found: Found): void {
+  if (cursor.format !== METRIC) return;
+  const metric = cursor.read(METRIC);
+  const metrics = ((found.attributes ??= {}).metrics ??= []);
+  const isRepeat = metrics.some(({ type, bound }) => type === metric.type && bound === metric.bound);
+  if (isRepeat) (found.otherObjects ??= []).push(cursor.opaque());
+  else metrics.push(metric);
 }
 
 function refusalOf({ otherObjects, vendorInformation }: Entry): ErrorCode | undefined {
