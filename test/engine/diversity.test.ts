@@ -75,3 +75,18 @@ test('reoptimize computes the group together, and compute-path keeps clear of it
   expect(routes(net)).toEqual(['S-A-T', 'S-C-T']);
   expect((await net.invoke('compute-path', member())).route).toEqual(['S', 'B', 'T']);
 });
+
+test('two members do not push each other off the one route that avoids a router that is away', async () => {
+  const net = await TestNetwork.start(topologyOf(['S-T', 'S-A', 'A-T']), {
+    absent: ['A'],
+    speaker: { 'router-hold-time': 1 },
+  });
+  await net.write(...['one', 'two'].map((name) => net.edit('replace', at(name), { source: 'S', destination: 'T' })));
+  await net.settle(2000);
+  await net.write(...['one', 'two'].map((name) => net.edit('replace', at(name), member())));
+  await net.settle();
+  expect(net.get('/pcecc/lsp').map(({ state }) => state.reason)).toContain('waiting for A to connect');
+  await net.lab.start('A');
+  await net.settle();
+  expect(routes(net)).toEqual(['S-A-T', 'S-T']);
+});

@@ -1,4 +1,5 @@
 const START = Date.UTC(2030, 0, 1);
+const BUSIEST_INSTANT = 100_000;
 const promisesSettled = () => new Promise((resolve) => setImmediate(resolve));
 
 /** A clock that moves only when told to. Timers fire in order, and promises settle between instants. */
@@ -26,8 +27,10 @@ export class VirtualClock {
   async advance(milliseconds) {
     const end = this.#now + milliseconds;
     await promisesSettled();
-    while (this.#timers.at(-1)?.at <= end) {
+    for (let instant = 0; this.#timers.at(-1)?.at <= end;) {
       const { at, callback } = this.#timers.pop();
+      instant = at === this.#now ? instant + 1 : 0;
+      if (instant > BUSIEST_INSTANT) throw new Error('time stands still: timers keep setting each other off');
       this.#now = at;
       if (!callback) continue;
       callback();

@@ -90,8 +90,8 @@ export class Designer {
     const query = queryOf(this.#network, path, intent);
     const previous = path.current?.design;
     const multirouting = path.technology.multirouting?.(intent, this.#network, path.claims, previous);
-    const search = (each: Query): (Found & Placed) | NoRoute =>
-      multirouting?.search(each) ?? this.#search(path, intent, each);
+    const search = (each: Query, how: 'route' | 'detour'): (Found & Placed) | NoRoute =>
+      multirouting?.search(each) ?? this.#search(path, intent, each, how);
     const checked = previous && (multirouting ? multirouting.check(query, previous) : topology.check(previous, query));
     const present = checked && this.#groups.allows(path, checked.route) ? checked : undefined;
 
@@ -101,10 +101,10 @@ export class Designer {
     const usable = (placed: Placed): boolean => !routesOf(placed).flatMap(routeNodes).some(shun);
     if (present && !reroute && usable(present)) return present;
 
-    let best = search(query);
+    let best = search(query, 'route');
     if (best.found && !usable(best)) {
       const around = restrict(query, (arc) => (shun(arc.to) ? peers.waitingFor(arc.to) : undefined));
-      const detour = search(around);
+      const detour = search(around, 'detour');
       if (detour.found) best = detour;
       else if (present) return present;
     }
@@ -119,8 +119,8 @@ export class Designer {
     return present && alone && usable(present) && cost(present) <= cost(best) ? present : best;
   }
 
-  #search(path: Path, { constraints: { diversity } }: Intent, query: Query): Found | NoRoute {
-    if (diversity) return this.#groups.route(path, diversity.group, diversity.type, query);
+  #search(path: Path, { constraints: { diversity } }: Intent, query: Query, how: 'route' | 'detour'): Found | NoRoute {
+    if (diversity) return this.#groups[how](path, diversity.group, diversity.type, query);
     return findRoute(this.#network.topology.graph, query);
   }
 

@@ -89,6 +89,16 @@ export class DiversityGroups {
     return outcome.result;
   }
 
+  /**
+   * A route for a member that would rather avoid a router that is away. It moves no other member for that: the other
+   * would want the same, and the two would push each other off for ever.
+   */
+  detour(path: Path, group: string, type: Diversity, query: Query): Found | NoRoute {
+    const { result } = this.#search(query, this.#partners(group, path), 'others stay', type);
+    if (result.found) this.#proposals.set(path, nameRoute(result.route));
+    return result;
+  }
+
   #search(
     query: Query,
     partners: readonly Partner[],
