@@ -102,6 +102,24 @@ describe('a router that reboots empty', () => {
     expect(instructionCounts(net)).toEqual({ A: 1, B: 1, C: 0, D: 1 });
   });
 
+  test('takes with it the old LSP that stood in for a change with no route, whose room is then free', async () => {
+    const net = await withGold();
+    await net.merge(GOLD, { constraints: { bandwidth: '40000000000' } });
+    await net.lab.reboot('A');
+    await net.settle(RECONNECT);
+    expect(net.get(GOLD).state).toMatchObject({ status: 'failed', reason: expect.stringMatching(/^no route/) });
+    expectEmpty(net);
+  });
+
+  test('is repaired after a refusal, although the change that the path waits for has no route', async () => {
+    const net = await withGold();
+    await net.merge(GOLD, { constraints: { bandwidth: '40000000000' } });
+    net.lab.refuseNext('B');
+    await net.lab.reboot('B');
+    await net.settle(RECONNECT);
+    expectCarried(net, SHORT);
+  });
+
   test('and refuses its old label gets a new one', async () => {
     const net = await withGold();
     net.lab.refuseNext('B');

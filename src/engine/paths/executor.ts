@@ -60,6 +60,19 @@ export class Executor {
     }
   }
 
+  /** Whether the head end has lost its whole part, so that no traffic can enter what is left. */
+  isSevered(): boolean {
+    const { lsps, instructions } = this.#plan;
+    const isLost = (lsp: HeadEndLsp): boolean => {
+      const peer = this.#network.peers.ofNode(lsp.node);
+      const own = instructions.filter(({ node }) => node === lsp.node);
+      return (
+        peer?.ready === true && (!peer.lsps.named(lsp.name) || own.some((each) => traces(peer, each).length === 0))
+      );
+    };
+    return lsps.length > 0 && lsps.every(isLost);
+  }
+
   /** Takes control of what connected routers hold as orphans, before their state time-out removes it. */
   async retake(): Promise<void> {
     const { peers, entityId: speakerEntityId } = this.#network;

@@ -1,5 +1,5 @@
 import type { Network } from '../network/network.js';
-import { attempt, Failure, Refusal, together, Unfit, Waiting, worstOf, type Setback } from '../setbacks.js';
+import { attempt, Blocked, Failure, Refusal, together, Unfit, Waiting, worstOf, type Setback } from '../setbacks.js';
 import type { Designer } from './designer.js';
 import type { DiversityGroups } from './diversity.js';
 import { Executor } from './executor.js';
@@ -63,6 +63,13 @@ export class Reconciler {
       // A design that is refused when it is sent again may be made otherwise by now.
       if (upkeep instanceof Refusal && layout.phase === 'live') path.review ??= 'check';
       if (path.rebuild && !rebuild && !change) return this.#change(path);
+    }
+    if (change instanceof Blocked && layout?.phase === 'active') {
+      const executor = this.#executor(path, layout);
+      // What carries nothing and cannot be replaced must not keep its room from others.
+      if (executor.isSevered()) await executor.restate({ phase: 'unwanted' });
+      // No timer retries a blocked path, and a repair that failed needs one.
+      else if (upkeep instanceof Failure && !(upkeep instanceof Unfit)) throw upkeep;
     }
     const setback = change ?? (layout?.design === standing ? upkeep : undefined);
     if (setback) throw setback;
