@@ -359,6 +359,14 @@ describe('refusals and silence', () => {
     expectEmpty(net);
   });
 
+  test('a head end that never answers is remembered to owe no more LSPs than it could hold', async () => {
+    const net = await TestNetwork.start(square(), { speaker: { limits: { 'lsps-per-router': 2 } } });
+    net.lab.ignoreNext('A', { count: Infinity });
+    for (const name of ['one', 'two', 'three']) await net.put(`/pcecc/lsp[name=${name}]`, A_TO_D);
+    await net.settle();
+    expect([...net.engine.network.peers.ofNode('A').unanswered]).toEqual(['two', 'three']);
+  });
+
   test('an LSP that a slow head end makes after we gave up is removed', async () => {
     const net = await TestNetwork.start(square(), { speaker: { 'request-timeout': 1 } });
     const resume = net.wire.stall('192.0.2.1');

@@ -50,7 +50,7 @@ export class HeadEnd {
     const entry = lsp.entry('create', peer.capabilities);
     const pceAllocation = bindings && lsp.binding?.byPce;
     const object = { plspId: 0, delegate: true, administrative: true, name, speakerEntityId, bindings, pceAllocation };
-    peer.unanswered.add(name);
+    peer.noteUnanswered(name);
     try {
       const answer = await this.#initiate('the LSP', { ...entry, ero, lsp: { ...object, ...entry.lsp } });
       const created = peer.lsps.byId.get(answer.lsp.plspId);

@@ -84,6 +84,14 @@ export class Peer {
     return this.connected ? this.#host.transport.statistics(this.address) : this.finalStatistics;
   }
 
+  /** A router can hold no more LSPs than its limit, so no more names are worth keeping. The oldest goes. */
+  noteUnanswered(name: string): void {
+    this.unanswered.add(name);
+    if (this.unanswered.size <= this.#host.settings.speaker.limits.lspsPerRouter) return;
+    const [oldest = name] = this.unanswered;
+    this.unanswered.delete(oldest);
+  }
+
   send(message: Message): void {
     this.#host.transport.send(this.address, message);
   }
