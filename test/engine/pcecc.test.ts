@@ -487,6 +487,18 @@ describe('binding labels', () => {
     expect(net.get('/topology/node[name=A]/state/labels-in-use')).toBe(0);
   });
 
+  test.each([
+    [{}, 1001],
+    [{ label: 1500 }, 1500],
+    [{ allocation: 'pcc', label: 77 }, 77],
+  ])('with %j, an LSP to a new destination has label %i', async (binding, label) => {
+    const net = await withGold({}, { binding });
+    await net.merge(GOLD, { destination: 'C' });
+    await net.settle();
+    expect(net.get(GOLD).state).toMatchObject({ status: 'up', 'in-sync': true, 'binding-label': label });
+    expect(net.lab.traceLabels('A', [label])).toMatchObject({ outcome: 'delivered', route: ['A', 'C'] });
+  });
+
   test('a label outside the range, or one that is taken, is refused with the reason', async () => {
     const net = await withGold({}, { binding: { label: 1500 } });
     await net.put('/pcecc/lsp[name=taken]', { ...A_TO_D, binding: { label: 1500 } });

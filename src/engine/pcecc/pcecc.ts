@@ -16,6 +16,7 @@ export const PCECC: Technology<PceccIntent, PceccDetail> = {
   anchors: ({ source, destination }) => [source, destination],
   objection: (node, { pcecc }) => (pcecc ? undefined : `${node} has not agreed to the PCECC capability`),
   plan: planPcecc,
+  isProvisional: ({ binding }, { detail }) => binding !== undefined && !detail.binding,
 
   query(intent, { topology, ledger }, own) {
     const query = queryFor(intent, 'packet', ledger, own);
@@ -27,14 +28,15 @@ export const PCECC: Technology<PceccIntent, PceccDetail> = {
     const { name, source, destination, labelAllocation, delegated } = intent;
     const endpoints = endpointsOf(context.network.topology, source, destination);
     const nextHops = route.map((arc) => nextHopOf(context.network.topology, arc));
+    const lspName = delegated ? name : context.lspName(source, name, identityOf(endpoints));
     return {
-      lspName: delegated ? name : context.lspName(source, name, identityOf(endpoints)),
+      lspName,
       delegated,
       endpoints,
       bandwidth: intent.constraints.bandwidth ?? 0,
       labelAllocation,
       hops: keptHops(intent, route, endpoints, nextHops, context) ?? newHops(intent, route, nextHops, context),
-      binding: designBinding(source, intent.binding, context.previous?.detail.binding, context),
+      binding: bindingFor(intent, lspName, context),
     };
   },
 
@@ -59,6 +61,22 @@ export const PCECC: Technology<PceccIntent, PceccDetail> = {
     };
   },
 };
+
+/**
+ * A router gives a binding label to one LSP only. So an LSP that is made beside the old one gets another label or, if
+ * the intent names the label, gets it once the old LSP is gone.
+ */
+function bindingFor(
+  { source, binding }: PceccIntent,
+  lspName: string,
+  context: DesignContext<PceccDetail>,
+): PceccDetail['binding'] {
+  const others = context.installed.filter(({ nodes, detail }) => nodes[0] === source && detail.lspName !== lspName);
+  const label = binding?.label;
+  if (label !== undefined && others.some(({ detail }) => detail.binding?.label === label)) return undefined;
+  const previous = context.previous?.detail;
+  return designBinding(source, binding, previous?.lspName === lspName ? previous.binding : undefined, context);
+}
 
 /** A change that leaves the route alone, such as one of bandwidth, keeps every label. */
 function keptHops(
